@@ -1,0 +1,53 @@
+"""Certified competitive ratios of online algorithms."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from ocsbench.core.algorithm import Algorithm as Algorithm
+    from ocsbench.core.errors import IllegalMoveError as IllegalMoveError
+    from ocsbench.core.errors import InputError as InputError
+    from ocsbench.core.errors import OcsbenchWarning as OcsbenchWarning
+    from ocsbench.core.generator import Generator as Generator
+    from ocsbench.core.guarantee import Guarantee as Guarantee
+    from ocsbench.core.guarantee import Precondition as Precondition
+    from ocsbench.core.instance import Instance as Instance
+    from ocsbench.core.problem import Outcome as Outcome
+    from ocsbench.core.problem import Problem as Problem
+    from ocsbench.core.solver import Solved as Solved
+    from ocsbench.core.solver import Solver as Solver
+    from ocsbench.experiment.run import Results as Results
+    from ocsbench.experiment.run import run as run
+    from ocsbench.sharing.scheme import Scheme as Scheme
+
+# Imported on first use, so that `ocsbench --help` does not wait for numpy and pandas.
+_HOMES = {
+    "Algorithm": "core.algorithm",
+    "Generator": "core.generator",
+    "Guarantee": "core.guarantee",
+    "IllegalMoveError": "core.errors",
+    "InputError": "core.errors",
+    "Instance": "core.instance",
+    "OcsbenchWarning": "core.errors",
+    "Outcome": "core.problem",
+    "Precondition": "core.guarantee",
+    "Problem": "core.problem",
+    "Results": "experiment.run",
+    "Scheme": "sharing.scheme",
+    "Solved": "core.solver",
+    "Solver": "core.solver",
+    "run": "experiment.run",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'ocsbench' has no attribute {name!r}")
+    return getattr(import_module(f"ocsbench.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

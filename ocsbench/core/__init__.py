@@ -1,0 +1,1 @@
+"""The contracts between problems, algorithms, generators, solvers and the harness."""

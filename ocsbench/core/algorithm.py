@@ -1,0 +1,44 @@
+"""The contract for online algorithms."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.component import Component
+from ocsbench.core.guarantee import Guarantee
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Optimum
+
+
+class Algorithm(Component):
+    """An online algorithm. Each run gets a fresh copy; typed fields are its parameters."""
+
+    role: ClassVar[str] = "algorithm"
+    #: Whether it tosses coins. Use of `rng` is noticed without this.
+    randomized: ClassVar[bool] = False
+
+    @property
+    def told(self) -> Sequence[str]:
+        """What it learns beyond the setting, as keyword arguments of `start`.
+
+        Any of "n" (the number of requests), "optimum", "marks" (which arrivals a `partial`
+        order shuffled) and "p" (their expected share). A class attribute will do.
+        """
+        return ()
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        """Its proven bounds; the tightest that applies is checked. A class attribute will do."""
+        return ()
+
+    def start(self, setting: Any, rng: Rng) -> None:
+        """Take in what is known before the first request."""
+
+    def decide(self, request: Any) -> Any:
+        """Answer one request, for good."""
+        raise NotImplementedError(f"{type(self).__name__} must define decide(self, request)")
+
+    def solve(self, instance: Instance) -> Optimum:
+        """The offline optimum of an instance of the algorithm's own making, during a run."""
+        solve: Callable[[Instance], Optimum] = vars(self)["_solve"]
+        return solve(instance)

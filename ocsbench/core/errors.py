@@ -1,0 +1,93 @@
+"""What can go wrong, and how to say where."""
+
+import difflib
+import reprlib
+import sysconfig
+import traceback
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+Keys = tuple[str | int, ...]
+
+_NOT_THE_USERS = (
+    str(Path(__file__).parent.parent),
+    *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
+    "<frozen",
+)
+
+
+class OcsbenchError(Exception):
+    """An error whose message is meant for the user and needs no traceback."""
+
+
+class InputError(OcsbenchError, ValueError):
+    """A config, file or argument that cannot be used. `keys` lead to the value at fault."""
+
+    def __init__(self, reason: str, *keys: str | int) -> None:
+        super().__init__(reason, *keys)
+        self.reason = reason
+        self.keys: Keys = keys
+
+    def __str__(self) -> str:
+        place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in self.keys)
+        return f"{place.removeprefix('.')}: {self.reason}" if place else self.reason
+
+
+class IllegalMoveError(OcsbenchError):
+    """A decision or solution that breaks the problem's rules."""
+
+
+class SolverError(OcsbenchError):
+    """A solver that could not run, or whose answer did not survive checking."""
+
+
+class TimeLimitError(OcsbenchError):
+    """A run that cannot go on without an optimum that was not proved in time."""
+
+
+class SweepError(OcsbenchError):
+    """A sweep that could not finish."""
+
+
+class OcsbenchWarning(UserWarning):
+    """Input that works, but perhaps not as its author meant."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, OcsbenchWarning, stacklevel=2)
+
+
+@contextmanager
+def under(*keys: str | int) -> Iterator[None]:
+    """Place the input errors raised inside below `keys`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.reason, *keys, *error.keys) from None
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> str:
+    """Say that `name` is no known `what`, with the likeliest fix."""
+    choices = sorted(known)
+    close = difflib.get_close_matches(str(name).lower(), choices, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    listing = f"Known: {', '.join(choices)}." if choices else "There are none."
+    return f"unknown {what} {name!r}.{hint} {listing}"
+
+
+def brief(value: object) -> str:
+    """A value as it should appear in a message."""
+    return "nothing" if value is None else reprlib.repr(value)
+
+
+def explain(error: BaseException) -> str:
+    """One line on an exception, with the last place in the user's own code that it passed."""
+    text = str(error) if isinstance(error, OcsbenchError) else f"{type(error).__name__}: {error}"
+    frames = traceback.extract_tb(error.__traceback__)[1:]
+    theirs = [frame for frame in frames if not frame.filename.startswith(_NOT_THE_USERS)]
+    if not theirs and not isinstance(error, OcsbenchError):
+        theirs = frames
+    place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
+    return " ".join(text.split()) + place

@@ -1,0 +1,39 @@
+"""The contract for instance generators."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, ClassVar
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.component import Component
+from ocsbench.core.errors import InputError
+from ocsbench.core.instance import Adversary, Instance
+
+#: The most requests, points or edges that a built-in generator makes.
+SIZE_LIMIT = 5_000_000
+
+
+class Generator(Component):
+    """A family of instances; typed fields are its parameters."""
+
+    role: ClassVar[str] = "generator"
+
+    def generate(self, rng: Rng) -> Instance | Adversary | Mapping[str, Any]:
+        """One instance; a dict in the layout of an instance file will do.
+
+        A generator that leaves `rng` alone is taken to have one instance only.
+        """
+        raise NotImplementedError(f"{type(self).__name__} must define generate(self, rng)")
+
+    def outcomes(self) -> Iterable[tuple[float, Any]] | None:
+        """For `instances: all`: every possible instance, after its probability.
+
+        In place of an instance, give a generator without randomness to have it built on demand.
+        """
+        return None
+
+
+def require_size(size: float, what: str, parameter: str, limit: int = SIZE_LIMIT) -> None:
+    """Refuse an instance that would not fit in memory, before any of it is built."""
+    if size > limit:
+        asked = f"{int(size):,}" if size < 1e15 else "over 1e15"
+        raise InputError(f"this asks for {asked} {what}; the limit is {limit:,}", parameter)

@@ -1,0 +1,24 @@
+"""Every tolerance. All are relative, so that no result depends on the unit of cost."""
+
+import math
+
+#: Costs this close are equal. A bound this close to a solution proves it optimal.
+TIE = 1e-9
+
+#: How far a MILP solver's bound may fall short of the re-priced solution that it calls optimal.
+SOLVER_AGREEMENT = 1e-7
+
+#: How far a ratio may move from its baseline before `check` reports it.
+REGRESSION = 1e-6
+
+
+def at_most(a: float, b: float) -> bool:
+    """Whether a <= b, ties included."""
+    return a <= b or a <= b + TIE * abs(b)
+
+
+def ratio(value: float, benchmark: float) -> float:
+    """value / benchmark, with 0/0 = 1 and x/0 = inf."""
+    if benchmark == 0:
+        return 1.0 if value == 0 else math.inf
+    return value / benchmark
