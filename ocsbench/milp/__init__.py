@@ -1,0 +1,1 @@
+"""One sparse model type, solved by CBC or HiGHS with a scaled objective and a deadline."""

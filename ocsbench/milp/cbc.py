@@ -1,0 +1,150 @@
+"""CBC, through PuLP 3 or 4.
+
+PuLP builds the model and supplies the program. The process is started here, because
+`LpProblem.solve` can neither end a CBC that overruns its limit nor report its bound.
+"""
+
+import ctypes
+import math
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from functools import cache
+from io import StringIO
+from pathlib import Path
+
+import numpy as np
+
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.errors import SolverError
+from ocsbench.milp.model import Program, Reply
+
+#: How long past the deadline CBC may take to write what it has.
+_GRACE_SECONDS = 1.0
+_NUMBER = r"(-?\d+(?:\.\d*)?(?:e[+-]?\d+)?)"
+# Only lines printed after a finished LP: the closing summary of a cut-off run is not reliable.
+_LOGGED_BOUND = re.compile(rf"(?:Continuous objective value is|best possible) {_NUMBER}")
+#: The log rounds to six digits.
+_LOG_PRECISION = 1e-5
+
+
+@cache
+def executable() -> str:
+    import pulp
+
+    with redirect_stdout(StringIO()):
+        bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
+        candidates = [bundled, pulp.COIN_CMD(msg=False).path]
+    for candidate in candidates:
+        if candidate and (found := shutil.which(candidate)):
+            return found
+    raise SolverError("CBC is not installed: run `pip install 'pulp[cbc]'`, or use `solver: highs`")
+
+
+def run_cbc(program: Program, deadline: Deadline) -> Reply:
+    with tempfile.TemporaryDirectory(prefix="ocsbench-cbc-") as name:
+        folder = Path(name)
+        if not _write_model(program, folder / "model.mps", deadline):
+            return Reply(None)
+        finished = _run(folder, deadline)
+        answer, log = folder / "answer.txt", (folder / "log.txt").read_text(errors="replace")
+        logged = [float(bound) for bound in _LOGGED_BOUND.findall(log)]
+        bound = max(logged, default=-math.inf) * (1 - _LOG_PRECISION)
+        if not finished:
+            return Reply(None, bound)
+        if not answer.is_file():
+            raise SolverError(f"CBC ended without an answer: {log.strip()[-200:]}")
+        status, *lines = answer.read_text().splitlines()
+    values = np.zeros(len(program.costs))
+    for line in lines:
+        if found := re.search(rf"\bx(\d+)\s+{_NUMBER}", line):
+            values[int(found[1])] = float(found[2])
+    # Interrupted in its preprocessing, CBC can report a verdict that it has not reached.
+    if status.startswith("Optimal") and not deadline.passed:
+        return Reply(values, float(status.split()[-1]))
+    return Reply(values if status.startswith(("Optimal", "Stopped")) else None, bound)
+
+
+def _write_model(program: Program, path: Path, deadline: Deadline) -> bool:
+    import pulp
+
+    model = pulp.LpProblem("model", pulp.LpMinimize)
+    kinds = np.where(program.integer, "Integer", "Continuous").tolist()
+    x = [
+        model.add_variable(f"x{index:07d}", 0, None if upper == math.inf else upper, kind)
+        for index, (upper, kind) in enumerate(zip(program.upper.tolist(), kinds, strict=True))
+    ]
+
+    def weighted_sum(variables: list[int], weights: list[float]) -> "pulp.LpAffineExpression":
+        return pulp.lpDot(weights, [x[index] for index in variables])
+
+    model += weighted_sum(list(range(len(x))), program.costs.tolist())
+    starts, columns, weights = (
+        part.tolist()
+        for part in (program.matrix.indptr, program.matrix.indices, program.matrix.data)
+    )
+    for row, (low, high) in enumerate(
+        zip(program.low.tolist(), program.high.tolist(), strict=True)
+    ):
+        if deadline.passed:
+            return False
+        entries = slice(starts[row], starts[row + 1])
+        total = weighted_sum(columns[entries], weights[entries])
+        if low == high:
+            model += total == low
+            continue
+        if low > -math.inf:
+            model += total >= low
+        if high < math.inf:
+            model += total <= high
+    model.writeMPS(str(path))
+    return not deadline.passed
+
+
+def _run(folder: Path, deadline: Deadline) -> bool:
+    """Run CBC in `folder`; False if it had to be ended."""
+    limited = deadline.remaining < 1e7
+    limit = ["-sec", f"{deadline.remaining + 0.001:.3f}", "-timeMode", "elapsed"] if limited else []
+    command = [
+        executable(),
+        "model.mps",
+        *limit,
+        "-ratio",
+        "0",
+        "-solve",
+        "-solution",
+        "answer.txt",
+    ]
+    with (folder / "log.txt").open("w") as log:
+        try:
+            subprocess.run(
+                command,
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                timeout=deadline.remaining + _GRACE_SECONDS if limited else None,
+                preexec_fn=_die_with_parent(),
+                check=True,
+            )
+        except subprocess.TimeoutExpired:
+            return False
+        except (OSError, subprocess.CalledProcessError) as error:
+            if deadline.passed:
+                return False
+            raise SolverError(f"CBC failed, so try `solver: highs`: {error}") from None
+    return True
+
+
+@cache
+def _die_with_parent() -> Callable[[], object] | None:
+    """On Linux, what a child runs so that it cannot outlive even a killed parent."""
+    if sys.platform != "linux":
+        return None
+    prctl, set_parent_death_signal = ctypes.CDLL(None).prctl, 1
+    return lambda: prctl(set_parent_death_signal, int(signal.SIGKILL))

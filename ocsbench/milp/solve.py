@@ -1,0 +1,73 @@
+"""Solving a model so that the answer can be trusted at any scale of costs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Generic, Literal, TypeVar
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.tolerance import SOLVER_AGREEMENT, TIE, at_most
+from ocsbench.milp.cbc import run_cbc
+from ocsbench.milp.highs import run_highs
+from ocsbench.milp.model import Model
+
+S = TypeVar("S")
+Backend = Literal["cbc", "highs"]
+
+#: The known upper bound is scaled to this, far above the solvers' absolute tolerances.
+SCALED_UPPER = 1e6
+#: A solution this much cheaper than the bound was found at too small a scale: solve again.
+_RESCALE_BELOW = 1e-2
+
+
+@dataclass(frozen=True)
+class Bracket(Generic[S]):
+    """The best solution known, its cost, and a lower bound on any solution's."""
+
+    solution: S
+    upper: float
+    lower: float = 0.0
+
+    @property
+    def closed(self) -> bool:
+        return at_most(self.upper, self.lower)
+
+    def offer(self, solution: S, cost: float) -> "Bracket[S]":
+        return Bracket(solution, cost, self.lower) if cost < self.upper else self
+
+    def bounded_by(self, lower: float) -> "Bracket[S]":
+        return replace(self, lower=lower) if lower > self.lower else self
+
+
+def improve(
+    known: Bracket[S],
+    model: Model,
+    decode: Callable[[Floats], tuple[S, float]],
+    backend: Backend,
+    deadline: Deadline,
+) -> Bracket[S]:
+    """Tighten `known` by solving a model with costs >= 0 and an optimum in zeros and ones.
+
+    `decode` turns the solver's point into a solution and its cost, which is inf if infeasible.
+    """
+    program = model.program()
+    run = run_cbc if backend == "cbc" else run_highs
+    while known.upper > 0 and not deadline.passed:
+        unit = known.upper
+        # What alone costs more than a known solution is in no optimum. Dropping it keeps
+        # a penalty of 1e12 from drowning the costs that matter.
+        useful = program.costs <= unit * (1 + TIE)
+        costs = np.where(useful, program.costs, 0) / unit * SCALED_UPPER
+        reply = run(replace(program, costs=costs, upper=program.upper * useful), deadline)
+        if reply.values is not None:
+            known = known.offer(*decode(reply.values))
+        if known.upper < unit * _RESCALE_BELOW:
+            continue
+        bound = reply.bound / SCALED_UPPER * unit
+        if abs(bound - known.upper) <= SOLVER_AGREEMENT * known.upper:
+            return known.bounded_by(known.upper)
+        # A bound above a solution in hand is wrong, and so proves nothing.
+        return known.bounded_by(bound * (1 - SOLVER_AGREEMENT)) if bound < known.upper else known
+    return known

@@ -1,0 +1,1 @@
+"""Cost structures: how to price a solution, and how to find the best."""

@@ -1,0 +1,1 @@
+"""Opening sites and serving each customer from the nearest: facility location, lot sizing."""

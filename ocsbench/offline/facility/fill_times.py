@@ -1,0 +1,21 @@
+"""When ghosts that grow around the customers have paid for a site (Pál 2005, Section 3.2.4)."""
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats
+
+
+def fill_times(costs: Floats, distances: Floats, weights: Floats) -> Floats:
+    """Per site p, the least t with sum_j weights[j] * max(0, t - distances[j, p]) >= costs[p].
+
+    A free site fills when the first ghost reaches it, and one that nobody reaches never does.
+    """
+    order = np.argsort(distances, axis=0)
+    ranked = weights[order]
+    paid = np.cumsum(ranked * np.take_along_axis(distances, order, axis=0), axis=0)
+    return ((costs + paid) / np.cumsum(ranked, axis=0)).min(axis=0, initial=np.inf)
+
+
+def ghost_shares(costs: Floats, distances: Floats, weights: Floats) -> Floats:
+    """Per unit of each row, when its ghost first touches a filled site: a feasible dual."""
+    return np.maximum(distances, fill_times(costs, distances, weights)).min(axis=1)

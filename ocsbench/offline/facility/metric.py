@@ -1,0 +1,79 @@
+"""Candidate facilities at points of a space."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ocsbench.core.arrays import Floats, Ints, freeze_fields
+from ocsbench.core.fields import Field
+from ocsbench.offline.choices import indices
+from ocsbench.offline.facility.sites import Sites, chain
+from ocsbench.spaces.graph import Graph
+from ocsbench.spaces.points import Line
+from ocsbench.spaces.reading import read_space
+from ocsbench.spaces.space import Space
+from ocsbench.spaces.tables import extends_to_metric
+
+
+@dataclass(frozen=True, eq=False)
+class Facilities(Sites):
+    """Facility p can open at the point `sites[p]` of `space`, for `costs[p]`."""
+
+    space: Space
+    sites: Ints
+    costs: Floats
+
+    def __post_init__(self) -> None:
+        freeze_fields(self, np.int64, "sites")
+        freeze_fields(self, np.float64, "costs")
+
+    @classmethod
+    def read(cls, data: Field) -> "Facilities":
+        space = read_space(data["space"])
+        entries = [entry.only("at", "cost") for entry in data["facilities"]]
+        if not entries:
+            data["facilities"].expect("at least one facility")
+        sites = [entry["at"].index(space.size) for entry in entries]
+        return cls(space, np.array(sites), np.array([entry["cost"].cost() for entry in entries]))
+
+    def dump(self) -> dict[str, Any]:
+        entries = zip(self.sites.tolist(), self.costs.tolist(), strict=True)
+        facilities = [{"at": at, "cost": cost} for at, cost in entries]
+        return {"space": self.space.dump(), "facilities": facilities}
+
+    def distances(self, at: ArrayLike, chosen: Ints | None = None) -> Floats:
+        return self.space.distances(at, self.sites if chosen is None else self.sites[chosen])
+
+    def write_choice(self, chosen: Ints) -> dict[str, list[int]]:
+        return {"open": chosen.tolist()}
+
+    def read_choice(self, solution: Any) -> Ints:
+        return indices(solution, "open", len(self.sites))
+
+    def is_metric_for(self, points: ArrayLike) -> bool:
+        """Whether the distances between these points and the sites obey the triangle inequality."""
+        return self.space.always_metric or extends_to_metric(self.distances(np.unique(points)))
+
+    def forest(self, points: Ints) -> tuple[Ints, Ints] | None:
+        if isinstance(self.space, Line):
+            return chain(points[np.argsort(self.space.points[points], kind="stable")])
+        if isinstance(self.space, Graph) and self.space.is_forest:
+            return _spanning_forest(self.space, points)
+        return None
+
+
+def _spanning_forest(graph: Graph, points: Ints) -> tuple[Ints, Ints]:
+    roots = points[np.unique(graph.components[points], return_index=True)[1]]
+    toward_root = graph.paths_from(roots)[1].tolist()
+    position: dict[int, int] = {}
+    for point in points.tolist():
+        path = []
+        while point >= 0 and point not in position:
+            path.append(point)
+            point = toward_root[point]
+        position.update(zip(reversed(path), range(len(position), graph.nodes), strict=False))
+    nodes, last = list(reversed(position)), len(position) - 1
+    parents = [last - position[toward_root[v]] if toward_root[v] >= 0 else -1 for v in nodes]
+    return np.array(nodes, dtype=np.int64), np.array(parents, dtype=np.int64)

@@ -1,0 +1,71 @@
+"""Sites with opening costs, and the price of serving customers from some of them."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ocsbench.core.arrays import Bools, Floats, Ints, row_blocks
+from ocsbench.offline.demand import Demand
+
+
+class Sites(ABC):
+    """A cost structure in which site p costs `costs[p]` once and a distance per customer."""
+
+    costs: Floats
+
+    @abstractmethod
+    def distances(self, at: ArrayLike, chosen: Ints | None = None) -> Floats:
+        """From a point to each site (or each `chosen` one); a row per point for several."""
+
+    @abstractmethod
+    def write_choice(self, chosen: Ints) -> dict[str, list[int]]:
+        """Site indices as they appear in a solution."""
+
+    @abstractmethod
+    def read_choice(self, solution: Any) -> Ints:
+        """The inverse of `write_choice`; an `IllegalMoveError` for what is no site."""
+
+    def forest(self, points: Ints) -> tuple[Ints, Ints] | None:
+        """A forest through `points` in which the customers of any one site form a subtree.
+
+        Returns its nodes as points, children before parents, and the position of each node's
+        parent (-1 for a root); None if the structure has no such forest.
+        """
+        return None
+
+    def nearest(self, points: Ints, chosen: Ints) -> Floats:
+        """Each point's distance to the nearest chosen site."""
+        result = np.full(len(points), math.inf)
+        if len(chosen):
+            for block in row_blocks(len(points), len(chosen)):
+                result[block] = self.distances(points[block], chosen).min(axis=1)
+        return result
+
+    def reaches(self, points: Ints) -> Bools:
+        """Which points can be served at all."""
+        return np.isfinite(self.nearest(points, np.arange(len(self.costs))))
+
+    def serving_cost(self, points: Ints, chosen: Ints) -> float:
+        """Of opening the chosen sites and serving a customer per entry of `points`; maybe inf."""
+        distinct, counts = np.unique(points, return_counts=True)
+        return math.fsum([*self.costs[chosen], *(counts * self.nearest(distinct, chosen))])
+
+
+def chain(ordered: Ints) -> tuple[Ints, Ints]:
+    """The forest that is one path through the points in the given order."""
+    parents = np.arange(1, len(ordered) + 1)
+    parents[-1:] = -1
+    return ordered, parents
+
+
+def point_costs(sites: Sites, demand: Demand, block: slice) -> Floats:
+    """What the customers at a block of points pay if only site p is open: distance or penalty."""
+    first, stop, _ = block.indices(len(demand.points))
+    starts = np.searchsorted(demand.owners, np.arange(first, stop + 1))
+    groups = slice(starts[0], starts[-1])
+    distances = sites.distances(demand.points[block])[demand.owners[groups] - first]
+    each = np.minimum(distances, demand.penalties[groups, None]) * demand.counts[groups, None]
+    return each if len(each) == stop - first else np.add.reduceat(each, starts[:-1] - starts[0])

@@ -1,0 +1,63 @@
+"""The one entrance to the facility solvers."""
+
+from typing import Literal
+
+import numpy as np
+
+from ocsbench.core.arrays import Ints
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.errors import InputError
+from ocsbench.milp.solve import Bracket
+from ocsbench.offline.demand import Demand
+from ocsbench.offline.facility import enumeration
+from ocsbench.offline.facility.benders import lagrangian, solve_by_benders
+from ocsbench.offline.facility.fill_times import ghost_shares
+from ocsbench.offline.facility.ilp import solve_ilp
+from ocsbench.offline.facility.local_search import local_search
+from ocsbench.offline.facility.sites import Sites
+from ocsbench.offline.facility.table import Table
+from ocsbench.offline.facility.tree_dp import solve_on_forest
+
+Method = Literal["auto", "cbc", "highs", "dp", "benders"]
+METHODS: dict[Method, str] = {
+    "auto": "Enumeration for few sites, else dp where it applies, else benders.",
+    "benders": "The LP by Benders cuts, then the ILP on the pairs that its duals leave.",
+    "cbc": "The assignment ILP, on CBC through PuLP.",
+    "dp": "A dynamic program for lines, trees and lot sizing.",
+    "highs": "The assignment ILP, on HiGHS.",
+}
+
+
+def admit(sites: Sites, method: str) -> None:
+    if method == "dp" and sites.forest(np.zeros(0, dtype=np.int64)) is None:
+        raise InputError("the solver dp needs a line, or a graph without cycles; use `auto`")
+
+
+def best_sites(
+    sites: Sites, demand: Demand, method: Method, deadline: Deadline
+) -> tuple[Bracket[Ints], str]:
+    """The sites to open, and the name of the method that chose them."""
+    if len(demand.points) == 0:
+        return Bracket(
+            np.zeros(0, dtype=np.int64), 0.0
+        ), "enumeration" if method == "auto" else method
+    if method == "auto" and enumeration.within_reach(len(demand.points), len(sites.costs)):
+        return enumeration.enumerate_sites(Table.of(sites, demand)), "enumeration"
+    if method in ("auto", "dp") and (forest := sites.forest(demand.points)) is not None:
+        found = solve_on_forest(sites, demand, forest, deadline)
+        return found or _first_bracket(Table.of(sites, demand).capped(), deadline), "dp"
+    table = Table.of(sites, demand).capped()
+    known = _first_bracket(table, deadline)
+    if method == "cbc" or method == "highs":
+        return solve_ilp(table, known, method, deadline), method
+    return solve_by_benders(table, known, deadline), "benders"
+
+
+def _first_bracket(table: Table, deadline: Deadline) -> Bracket[Ints]:
+    """A feasible solution and a valid bound, even with no time at all."""
+    solo = table.serving + table.opening
+    each_for_itself = np.unique(solo.argmin(axis=1)[solo.min(axis=1) < table.forfeits])
+    known = Bracket(*table.priced(each_for_itself))
+    known = known.offer(*table.priced(local_search(table, each_for_itself[:0], deadline)))
+    shares = ghost_shares(table.opening, table.serving, np.ones(len(table.forfeits)))
+    return known.bounded_by(lagrangian(table, shares)[0])

@@ -1,0 +1,1 @@
+"""Steiner trees whose terminals may be left out for a penalty."""

@@ -1,0 +1,54 @@
+"""A rooted Steiner problem on a connected graph, and tidying its solutions."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats, Ints
+from ocsbench.offline.union_find import spanning_forest
+from ocsbench.spaces.graph import Graph
+
+
+@dataclass(frozen=True)
+class Task:
+    """Join `terminals[i]` to the root or pay `penalties[i]` > 0. A solution lists edge indices."""
+
+    graph: Graph
+    root: int
+    terminals: Ints
+    penalties: Floats
+
+    @cached_property
+    def penalty_at(self) -> dict[int, float]:
+        return dict(zip(self.terminals.tolist(), self.penalties.tolist(), strict=True))
+
+    def priced(self, edges: Ints) -> tuple[Ints, float]:
+        """The best tree within a shortest spanning forest of `edges`, and its cost."""
+        edges = np.unique(edges)
+        edges = edges[np.argsort(self.graph.lengths[edges], kind="stable")]
+        edges = edges[spanning_forest(self.graph.ends[edges])]
+        neighbours: dict[int, list[tuple[int, int, float]]] = {}
+        ends, lengths = self.graph.ends[edges].tolist(), self.graph.lengths[edges].tolist()
+        for edge, (u, v), length in zip(edges.tolist(), ends, lengths, strict=True):
+            neighbours.setdefault(u, []).append((v, edge, length))
+            neighbours.setdefault(v, []).append((u, edge, length))
+
+        top_down = [(self.root, -1, -1, 0.0)]
+        for node, parent, _, _ in top_down:
+            for child, edge, length in neighbours.get(node, ()):
+                if child != parent:
+                    top_down.append((child, node, edge, length))
+        saved = {node: self.penalty_at.get(node, 0.0) for node, *_ in top_down}
+        for node, parent, _, length in reversed(top_down[1:]):
+            saved[parent] += max(0.0, saved[node] - length)
+
+        reached, kept, costs = {self.root}, [], []
+        for node, parent, edge, length in top_down[1:]:
+            if parent in reached and saved[node] > length:
+                reached.add(node)
+                kept.append(edge)
+                costs.append(length)
+        costs += [penalty for node, penalty in self.penalty_at.items() if node not in reached]
+        return np.array(sorted(kept), dtype=np.int64), math.fsum(costs)

@@ -1,0 +1,1 @@
+"""Metrics and graphs, with distances computed on demand."""
