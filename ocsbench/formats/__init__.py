@@ -1,0 +1,1 @@
+"""Instance files, ours and the public ones."""

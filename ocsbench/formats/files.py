@@ -1,0 +1,99 @@
+"""Recognising an instance file by its content."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.formats import facility_files, stp, tsplib
+from ocsbench.formats.demand import read_demand
+from ocsbench.formats.lines import LineError
+from ocsbench.formats.places import read_places
+from ocsbench.formats.structured import Source, parse_json, parse_yaml
+from ocsbench.formats.text import read_text
+
+#: The version of our own instance format.
+FORMAT = 1
+
+_PUBLIC = (
+    (stp.is_stp, stp.read_stp),
+    (tsplib.is_tsplib, tsplib.read_tsplib),
+    (facility_files.is_ufllib, facility_files.read_ufllib),
+    (facility_files.is_orlib, facility_files.read_orlib),
+)
+_TABLES = (read_places, read_demand)
+
+
+@dataclass(frozen=True)
+class InstanceFile:
+    """A file's content in the layout of our own format, with whatever it lacks left out.
+
+    A public format only implies its `problem`; one of our own files is written for it.
+    """
+
+    source: Source
+    problem: str
+    is_public: bool
+
+
+def read_instance_file(path: Path) -> InstanceFile:
+    """The result is shared between callers, who must not change it."""
+    return _parse(read_text(path), str(path))
+
+
+@lru_cache(maxsize=2)
+def _parse(text: str, name: str) -> InstanceFile:
+    if text.lstrip().startswith("{") and not re.search(r"\.ya?ml(\.gz)?$", name.lower()):
+        return _our_own(parse_json(text, name))
+    if re.search(
+        r"""(^|[{,])\s*["']?(format|requests)["']?\s*:\s*(\d|\[|#|$)""", text, re.MULTILINE
+    ):
+        return _our_own(parse_yaml(text, name))
+    try:
+        data = _public(text)
+    except InputError as error:
+        raise InputError(f"{name}{',' if isinstance(error, LineError) else ':'} {error}") from None
+    return InstanceFile(Source(data, name), data.pop("problem"), is_public=True)
+
+
+def _public(text: str) -> dict[str, Any]:
+    for recognises, read in _PUBLIC:
+        if recognises(text):
+            return read(text)
+    for read_table in _TABLES:
+        if (data := read_table(text)) is not None:
+            return data
+    if not text.strip():
+        raise InputError("the file is empty")
+    raise InputError(
+        "not an instance file. Known are ocsbench's JSON or YAML, OR-Library and UflLib facility "
+        "files, SteinLib, PACE, TSPLIB, and CSV with the columns latitude and longitude, "
+        "x and y, or demand"
+    )
+
+
+def _our_own(source: Source) -> InstanceFile:
+    with source.blamed():
+        problem = named_problem(Field(source.data))
+        if problem is None:
+            raise InputError("the key 'problem' is missing")
+    content = Source(without_envelope(source.data), source.name, source.lines)
+    return InstanceFile(content, problem, is_public=False)
+
+
+def without_envelope(data: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in data.items() if key not in ("format", "problem")}
+
+
+def named_problem(data: Field) -> str | None:
+    """Check the format version of our own data, and return the problem that it names."""
+    version, problem = data.get("format"), data.get("problem")
+    if version.value is not None and version.integer(1) > FORMAT:
+        version.fail(f"format {version.value} is newer than this release reads; upgrade ocsbench")
+    if not isinstance(problem.value, str | None):
+        problem.expect("the name of a problem")
+    return problem.value

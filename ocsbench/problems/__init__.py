@@ -1,0 +1,1 @@
+"""The problem families. Each has a folder, and none imports another."""

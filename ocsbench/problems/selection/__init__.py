@@ -1,0 +1,1 @@
+"""Online customer selection (Elmachtoub and Levi 2015): accept or reject each customer for good."""

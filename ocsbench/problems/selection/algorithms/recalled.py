@@ -1,0 +1,31 @@
+"""The figures quoted for `copycat` and `stable-pair`, which we could not check at their source."""
+
+from ocsbench.core.guarantee import Guarantee, Precondition
+from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING
+from ocsbench.sharing.ghosts import PalTardos
+
+_COMMON_PENALTY = Precondition(
+    "one penalty common to all customers",
+    lambda case: len({request.penalty for request in case.instance.requests}) <= 1,
+)
+
+
+def recalled_bounds(facility: float, lot_sizing: float) -> tuple[Guarantee, ...]:
+    """Shown beside the ratios, but no run fails on them."""
+    source = "Elmachtoub and Levi, Supply chain management with online customer selection"
+    return (
+        Guarantee(
+            facility,
+            citation=f"{source} (recalled)",
+            requires=(_COMMON_PENALTY, *PalTardos.requires),
+            enforced=False,
+            problem=FACILITY.name,
+        ),
+        Guarantee(
+            lot_sizing,
+            citation=f"{source} (as quoted in their 2015 paper)",
+            requires=(_COMMON_PENALTY,),
+            enforced=False,
+            problem=LOT_SIZING.name,
+        ),
+    )

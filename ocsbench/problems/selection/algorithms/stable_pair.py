@@ -1,0 +1,33 @@
+"""The rule that looks for one site worth opening."""
+
+import numpy as np
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Rng
+from ocsbench.core.tolerance import TIE
+from ocsbench.offline.facility.sites import Sites
+from ocsbench.problems.selection.algorithms.recalled import recalled_bounds
+from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING
+from ocsbench.problems.selection.requests import Request
+
+
+class StablePair(Algorithm):
+    """Accept if a site within the newcomer's penalty is paid for by all penalties so far.
+
+    Customer j offers site p max(0, r_j - d(j, p)). Our reconstruction of the rule that
+    Elmachtoub and Levi 2015 cite from their earlier work.
+    """
+
+    name = "stable-pair"
+    problem = (FACILITY.name, LOT_SIZING.name)
+    guarantees = recalled_bounds(facility=3, lot_sizing=3)
+
+    def start(self, setting: Sites, rng: Rng) -> None:
+        self._sites = setting
+        self._offered = np.zeros(len(setting.costs))
+
+    def decide(self, request: Request) -> bool:
+        distances, penalty = self._sites.distances(request.at), request.penalty * (1 + TIE)
+        within = np.flatnonzero(np.isfinite(distances) & (distances <= penalty))
+        self._offered[within] += penalty - distances[within]
+        return bool((self._offered[within] >= self._sites.costs[within]).any())

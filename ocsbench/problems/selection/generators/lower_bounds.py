@@ -1,0 +1,163 @@
+"""The instances behind the lower bounds of Elmachtoub and Levi 2015."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.generator import Generator, require_size
+from ocsbench.core.instance import Instance
+from ocsbench.core.parameters import AtLeastOne, AtLeastTwo, Positive, param
+from ocsbench.offline.facility.metric import Facilities
+from ocsbench.offline.facility.periods import Horizon
+from ocsbench.offline.steiner.network import Network
+from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING, STEINER_TREE
+from ocsbench.problems.selection.requests import Customer, UnitDemand
+from ocsbench.spaces.graph import Graph
+from ocsbench.spaces.recursive import binary_tree, diamond
+
+Turns = Annotated[str, Field(pattern="^[LR]*$"), "a word of the letters L and R"]
+
+
+class _CoinWalk(Generator):
+    """One biased coin per level; the last one has no effect."""
+
+    turns: Turns | None = param(None, "the first depth - 1 coins, to fix one instance")
+
+    @property
+    def levels(self) -> int:
+        raise NotImplementedError
+
+    @property
+    def chance_of_right(self) -> float:
+        raise NotImplementedError
+
+    def build(self, rights: list[bool]) -> Instance:
+        raise NotImplementedError
+
+    def __post_init__(self) -> None:
+        if self.turns is not None and len(self.turns) != self.levels - 1:
+            raise InputError(f"expected {self.levels - 1} letters, got {self.turns!r}", "turns")
+
+    def generate(self, rng: Rng) -> Instance:
+        if self.turns is None:
+            return self.build(
+                [*(rng.random(self.levels - 1) < self.chance_of_right).tolist(), False]
+            )
+        return self.build([turn == "R" for turn in self.turns + "L"])
+
+    def outcomes(self) -> Iterator[tuple[float, Generator]]:
+        if self.turns is not None:
+            yield 1.0, self
+            return
+        right = self.chance_of_right
+        for turns in map("".join, product("LR", repeat=self.levels - 1)):
+            chance = right ** turns.count("R") * (1 - right) ** turns.count("L")
+            yield chance, self._replace(turns=turns)
+
+
+class _TreeWalk(_CoinWalk):
+    m: AtLeastTwo = param(3, "each level has m times the customers and 1/m of the edge length")
+    depth: AtLeastOne | None = param(None, "the number of levels; by default m")
+
+    @property
+    def levels(self) -> int:
+        return self.depth or self.m
+
+    @property
+    def chance_of_right(self) -> float:
+        return 1 / math.sqrt(self.m)
+
+    def __post_init__(self) -> None:
+        levels, size = min(self.levels, 64), "m" if self.depth is None else "depth"
+        require_size((self.m**levels - 1) // (self.m - 1), "customers", size)
+        require_size(2 ** (levels + 1), "points", size)
+        super().__post_init__()
+
+    def clusters(self, rights: list[bool], cost: float) -> Iterator[tuple[int, float, int]]:
+        """Per level: the node in heap order, each customer's penalty, and how many there are."""
+        node = 0
+        for level, right in enumerate(rights):
+            yield 2 * node + 1, 4 * cost / (self.m**level * math.sqrt(self.m)), self.m**level
+            node = 2 * node + 1 + right
+
+
+class Hst(_TreeWalk):
+    """Ever larger crowds down a binary tree with sites at its leaves (Theorem 2).
+
+    Any algorithm's expected ratio is at least sqrt(m) / (1 + 8m/(m-1)), above 1 from m = 83.
+    """
+
+    name = "hst"
+    problem = FACILITY.name
+
+    facility_cost: Positive = param(1.0, "the opening cost, to which all else is proportional")
+
+    def build(self, rights: list[bool]) -> Instance:
+        tree = binary_tree([4 * self.facility_cost / self.m**level for level in range(self.levels)])
+        leaves = np.arange(tree.nodes // 2, tree.nodes)
+        requests: list[Customer] = []
+        for node, penalty, count in self.clusters(rights, self.facility_cost):
+            requests += [Customer(node, penalty)] * count
+        setting = Facilities(tree, leaves, np.full(len(leaves), self.facility_cost))
+        return Instance(setting, tuple(requests))
+
+
+class HstLine(_TreeWalk):
+    """The tree of `hst` laid on the time axis; our construction, which the paper omits."""
+
+    name = "hst-line"
+    problem = LOT_SIZING.name
+
+    setup: Positive = param(1.0, "the cost of an order, to which all else is proportional")
+
+    def build(self, rights: list[bool]) -> Instance:
+        steps = [self.m**power for power in reversed(range(self.levels))]
+        layers = [[1 + sum(steps)]]
+        for step in steps:
+            layers.append([period + side * step for period in layers[-1] for side in (-1, 1)])
+        period_of = [period for layer in layers for period in layer]
+        requests: list[UnitDemand] = []
+        for node, penalty, count in self.clusters(rights, self.setup):
+            requests += [UnitDemand(period_of[node], penalty)] * count
+        rate = 4 * self.setup / steps[0]
+        return Instance(Horizon.uniform(sorted(period_of), self.setup, rate, rate), tuple(requests))
+
+
+class Diamond(_CoinWalk):
+    """Customers on the left of ever smaller diamonds, along a path that may turn right (Theorem 3).
+
+    Any algorithm's expected ratio is at least sqrt(depth) / 8, above 1 from depth 65.
+    """
+
+    name = "diamond"
+    problem = STEINER_TREE.name
+
+    depth: AtLeastOne = param(3, "how often each edge is replaced by a diamond")
+
+    @property
+    def levels(self) -> int:
+        return self.depth
+
+    @property
+    def chance_of_right(self) -> float:
+        return 1 / math.sqrt(self.depth)
+
+    def __post_init__(self) -> None:
+        require_size(4 ** min(self.depth, 64), "edges", "depth")
+        super().__post_init__()
+
+    def build(self, rights: list[bool]) -> Instance:
+        nodes, ends, left_midpoints = diamond(self.depth)
+        requests, path = [Customer(0, math.inf), Customer(1, math.inf)], np.zeros(1, dtype=np.int64)
+        for level, right in enumerate(rights):
+            penalty = 1 / (2**level * math.sqrt(self.depth))
+            requests += [Customer(node, penalty) for node in left_midpoints[level][path].tolist()]
+            path = (4 * path[:, None] + 2 * right + np.arange(2)).ravel()
+        graph = Graph(nodes, ends, np.full(len(ends), 0.5**self.depth))
+        return Instance(Network(graph, 0), tuple(requests))

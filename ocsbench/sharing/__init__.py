@@ -1,0 +1,1 @@
+"""Cost-sharing schemes, and the Moulin mechanism that FairShare builds on them."""
