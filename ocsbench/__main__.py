@@ -1,0 +1,3 @@
+from ocsbench.cli import main
+
+main(prog_name="ocsbench")

@@ -1,0 +1,29 @@
+"""The command line. Commands import the library when they run, so that --help is instant."""
+
+import click
+
+from ocsbench import __version__
+from ocsbench.cli.check import check
+from ocsbench.cli.init import init
+from ocsbench.cli.list import list_catalogue
+from ocsbench.cli.plot import plot
+from ocsbench.cli.run import run
+from ocsbench.cli.shell import Commands
+from ocsbench.cli.solve import solve
+
+
+@click.group(
+    cls=Commands,
+    commands=[run, plot, check, solve, list_catalogue, init],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="ocsbench")
+def main() -> None:
+    """Measure the competitive ratios of online algorithms against exact optima.
+
+    Start with `ocsbench init`, then `ocsbench run config.yaml`.
+
+    \b
+    Exit status: 0 fine; 1 a regression or violated guarantee;
+    2 bad usage or input; 3 runs failed; 130 interrupted.
+    """

@@ -1,0 +1,101 @@
+"""`ocsbench check`."""
+
+import math
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from ocsbench.cli.shell import Exit, jobs_option
+from ocsbench.core.errors import InputError
+from ocsbench.core.tolerance import REGRESSION
+
+if TYPE_CHECKING:
+    from ocsbench.experiment.regression import Finding
+
+
+@click.command()
+@click.argument(
+    "configs", metavar="CONFIG...", nargs=-1, required=True, type=click.Path(path_type=Path)
+)
+@click.option(
+    "--baseline",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="results/baselines",
+    show_default=True,
+    metavar="DIR",
+    help="Where the baselines are.",
+)
+@click.option("--update", is_flag=True, help="Record the present ratios as the baselines.")
+@click.option(
+    "--junit", type=click.Path(dir_okay=False, path_type=Path), help="Also write JUnit XML."
+)
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(0, 1, max_open=True),
+    default=REGRESSION,
+    show_default=True,
+    metavar="T",
+    help="The relative change that counts as none.",
+)
+@jobs_option
+def check(
+    configs: tuple[Path, ...],
+    baseline: Path,
+    update: bool,
+    junit: Path | None,
+    tolerance: float,
+    jobs: int,
+) -> None:
+    """Run each CONFIG afresh and compare its ratios with its baseline.
+
+    Fails on a worse ratio, a violated guarantee, other instances, or a row missing on either side.
+    """
+    from ocsbench.experiment.config import load_config
+    from ocsbench.experiment.junit import write_junit
+    from ocsbench.experiment.regression import check_plan
+    from ocsbench.experiment.run import make_plan
+
+    if math.isnan(tolerance):
+        raise InputError("--tolerance must be a number")
+    with redirect_stdout(sys.stderr):
+        plans = [make_plan(load_config(path)) for path in configs]
+    names = [plan.config.name for plan in plans]
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(
+                f"two configs are named {name!r} and would share a baseline; set `name`"
+            )
+
+    suites = {}
+    for name, plan in zip(names, plans, strict=True):
+        path = baseline / f"{name}.json"
+        suites[name] = check_plan(plan, path, tolerance, update=update, jobs=jobs)
+        _show(
+            name,
+            suites[name],
+            f"wrote {path}" if update else f"none worse than {path} (tolerance {tolerance:g})",
+        )
+    if junit:
+        write_junit(junit, suites)
+    results = {each.result for findings in suites.values() for each in findings if not each.passes}
+    if results - {"failed", "violated"} and not update:
+        click.echo("If the change is meant, record it with --update.")
+    sys.exit(Exit.RUNS_FAILED if "failed" in results else Exit.REGRESSION if results else Exit.FINE)
+
+
+def _show(name: str, findings: "list[Finding]", success: str) -> None:
+    bad, moved = (
+        sum(not each.passes for each in findings),
+        [each for each in findings if each.detail],
+    )
+    if bad:
+        click.echo(f"FAIL {name}: {bad} of {len(findings)} rows")
+    else:
+        click.echo(
+            f"ok   {name}: {len(findings)} rows, {f'{len(moved)} moved, ' * bool(moved)}{success}"
+        )
+    for finding in moved:
+        click.echo(f"       {finding.result}: {finding.label}: {finding.detail}")

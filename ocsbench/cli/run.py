@@ -1,0 +1,59 @@
+"""`ocsbench run`."""
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+
+import click
+
+from ocsbench.cli.shell import Exit, complain, jobs_option
+
+
+@click.command()
+@click.argument("config", type=click.Path(path_type=Path))
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="The results folder (default results/<name>).",
+)
+@jobs_option
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Change the config, as in --set 'generator.n=[10, 20]'.",
+)
+@click.option("--fresh", is_flag=True, help="Discard the folder's earlier results.")
+@click.option("--no-plots", is_flag=True, help="Write the tables only.")
+def run(
+    config: Path,
+    out: Path | None,
+    jobs: int,
+    settings: tuple[str, ...],
+    fresh: bool,
+    no_plots: bool,
+) -> None:
+    """Run or resume the sweep in CONFIG; write its tables and plots."""
+    from ocsbench.experiment.config import load_config
+    from ocsbench.experiment.overrides import parse_settings
+    from ocsbench.experiment.run import make_plan, run_plan
+    from ocsbench.report.console import notes, summary_text
+
+    with redirect_stdout(sys.stderr):
+        plan = make_plan(load_config(config, parse_settings(settings)))
+    folder = out or Path("results", plan.config.name)
+    summary = run_plan(plan, folder, jobs=jobs, fresh=fresh, progress=True).summary
+    click.echo(summary_text(summary))
+    for note in notes(summary[summary["failed"] > 0]):
+        complain(f"failed: {note}")
+    if not no_plots:
+        from ocsbench.report.plots import draw_folder
+
+        draw_folder(folder)
+    complain(f"wrote {folder}")
+    if summary["failed"].any():
+        sys.exit(Exit.RUNS_FAILED)
+    if (summary["verdict"] == "violated").any():
+        sys.exit(Exit.REGRESSION)

@@ -1,0 +1,1 @@
+"""From a config to rows: planning, running, storing and checking a sweep."""

@@ -1,0 +1,129 @@
+"""One configured component, as the tables, the seeds and the store see it."""
+
+import copy
+import json
+import uuid
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from ocsbench.core.component import Component, is_built_in, parameters
+from ocsbench.core.errors import InputError, Keys
+from ocsbench.core.identity import digest
+from ocsbench.core.parameters import REQUIRED
+from ocsbench.core.plugins import code_digest
+
+C = TypeVar("C", bound=Component)
+
+
+def name_of(component: Component) -> str:
+    """What the config called it. A subclass does not pass for the class it extends."""
+    cls = type(component)
+    return vars(component).get("_reference") or vars(cls).get("name") or cls.__name__
+
+
+@dataclass(frozen=True)
+class Choice(Generic[C]):
+    """`keys` lead to its entry in the config, and paths are shown relative to `folder`."""
+
+    component: C
+    problem: str
+    folder: Path
+    keys: Keys
+
+    @cached_property
+    def name(self) -> str:
+        return name_of(self.component)
+
+    def fresh(self) -> C:
+        return copy.deepcopy(self.component)
+
+    @cached_property
+    def columns(self) -> dict[str, Any]:
+        """Every parameter's value; those of a nested component are `outer_inner`."""
+        return {key: self._cell(value) for key, value in _flattened(self.component._values())}
+
+    @cached_property
+    def changed(self) -> dict[str, Any]:
+        """The columns that differ from the defaults, which a new parameter cannot disturb."""
+        cls = type(self.component)
+        defaults = {key: parameter.default for key, parameter in parameters(cls).items()}
+        defaults |= cls.defaults(self.problem)
+        usual = {
+            key: self._cell(value) for key, value in _flattened(defaults) if value is not REQUIRED
+        }
+        return {key: cell for key, cell in self.columns.items() if usual.get(key, REQUIRED) != cell}
+
+    @cached_property
+    def label(self) -> str:
+        settings = ", ".join(f"{key}={value}" for key, value in self.changed.items())
+        return f"{self.name}({settings})" if settings else self.name
+
+    @cached_property
+    def seed_key(self) -> str:
+        """Real numbers and paths stay out, so that a sweep over a price meets the same draws."""
+        values = dict(_flattened(self.component._values()))
+        discrete = (key for key in self.changed if not isinstance(values[key], float | Path))
+        return digest(self.name, {key: self.changed[key] for key in discrete})
+
+    @cached_property
+    def _parts(self) -> list[Any]:
+        return [self.component, *(value for _, value in _flattened(self.component._values()))]
+
+    @cached_property
+    def is_plugin(self) -> bool:
+        """Whether any of its code is the user's."""
+        return any(isinstance(p, Component) and not is_built_in(type(p)) for p in self._parts)
+
+    @cached_property
+    def sources(self) -> str:
+        """Identifies the user's code and the files behind it; never the same twice if unknown."""
+        parts: list[Any] = []
+        for value in self._parts:
+            if isinstance(value, Component):
+                parts.append(code_digest(type(value)) or uuid.uuid4().hex)
+            elif isinstance(value, Path) and value.is_file():
+                try:
+                    parts.append(digest(value.read_bytes()))
+                except OSError as error:
+                    raise InputError(f"cannot read {value}: {error.strerror}") from None
+        return digest(parts)
+
+    def entry(self, component: Component | None = None) -> dict[str, Any]:
+        """As a config would give it, with nothing left to defaults."""
+        component = component or self.component
+        values = {
+            key: self.entry(value) if isinstance(value, Component) else self._plain(value)
+            for key, value in component._values().items()
+        }
+        return {"name": name_of(component), **values}
+
+    def _plain(self, value: Any) -> Any:
+        if isinstance(value, Path):
+            inside = value.is_relative_to(self.folder)
+            return (value.relative_to(self.folder) if inside else value).as_posix()
+        return value
+
+    def _cell(self, value: Any) -> Any:
+        if isinstance(value, Component):
+            return name_of(value)
+        value = self._plain(value)
+        if value is None or isinstance(value, bool | int | float | str):
+            return value
+        return json.dumps(value, default=_as_text, sort_keys=True)
+
+
+def _as_text(value: Any) -> Any:
+    """Anything else that a user's field holds, without a memory address or a hash order."""
+    if isinstance(value, set | frozenset):
+        return sorted(map(str, value))
+    return value.tolist() if hasattr(value, "tolist") else getattr(value, "__name__", str(value))
+
+
+def _flattened(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in values.items():
+        yield prefix + key, value
+        if isinstance(value, Component):
+            yield from _flattened(value._values(), f"{prefix}{key}_")

@@ -1,0 +1,133 @@
+"""Reading and checking a config."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.generator import Generator
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import AtLeastOne, Count, Parameter
+from ocsbench.core.problem import Problem
+from ocsbench.core.solver import Solver
+from ocsbench.experiment.choice import Choice
+from ocsbench.experiment.overrides import override
+from ocsbench.experiment.sweep import Expander
+from ocsbench.formats.structured import Source, parse_yaml
+from ocsbench.formats.text import read_text
+
+_COUNTS = (
+    Parameter("instances", AtLeastOne | Literal["all"], None, ""),
+    Parameter("repeats", AtLeastOne, 1, ""),
+    Parameter("seed", Count, 0, ""),
+)
+_KEYS = ("name", "problem", "generator", "algorithms", "algorithm", "solver", "order")
+#: The folder under results/ that belongs to `check`.
+BASELINES = "baselines"
+
+
+@dataclass(frozen=True)
+class Config:
+    source: Source
+    folder: Path
+    name: str
+    problem: Choice[Problem]
+    generators: list[Choice[Generator]]
+    orders: list[Choice[Order]]
+    algorithms: list[Choice[Algorithm]]
+    solver: Choice[Solver]
+    instances: int | Literal["all"] | None
+    repeats: int
+    seed: int
+
+    @property
+    def problem_name(self) -> str:
+        """The name that components declare, which for a plug-in is not its reference."""
+        return self.solver.problem
+
+    def resolved(self) -> dict[str, Any]:
+        """The config with every sweep written out and every default filled in."""
+        return {
+            "name": self.name,
+            "problem": self.problem.entry() if self.problem.columns else self.problem.name,
+            "generator": [choice.entry() for choice in self.generators],
+            "algorithms": [choice.entry() for choice in self.algorithms],
+            "solver": self.solver.entry(),
+            "order": [choice.entry() for choice in self.orders],
+            "instances": self.instances,
+            "repeats": self.repeats,
+            "seed": self.seed,
+        }
+
+
+def load_config(
+    config: str | os.PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
+) -> Config:
+    if isinstance(config, Mapping):
+        source, folder, stem = Source(_plain(config), "config"), Path.cwd(), "experiment"
+    else:
+        path = Path(config)
+        source, folder, stem = (
+            parse_yaml(read_text(path), str(path)),
+            path.absolute().parent,
+            path.stem,
+        )
+    with source.blamed():
+        if not isinstance(source.data, dict):
+            raise InputError("a config needs the keys problem, generator and algorithms")
+        for key, value in (overrides or {}).items():
+            override(source, key, _plain(value))
+    source.data = {"name": stem, **source.data}
+    return build_config(source, folder)
+
+
+def build_config(source: Source, folder: Path) -> Config:
+    with source.blamed():
+        data = Field(source.data).only(*_KEYS, *(count.name for count in _COUNTS))
+        problem = Expander(None, folder).one(Problem, data["problem"].value, "problem")
+        expander = Expander(problem.component.name or problem.name, folder)
+        if "algorithm" in data.value and "algorithms" in data.value:
+            data["algorithm"].fail("give `algorithm` or `algorithms`, not both")
+        algorithms = "algorithm" if "algorithm" in data.value else "algorithms"
+        solver = data.value.get("solver", "auto")
+        if isinstance(solver, dict):
+            solver = {"name": "auto", **solver}
+        return Config(
+            source,
+            folder,
+            _folder_name(data["name"]),
+            problem,
+            expander.choices(Generator, data["generator"].value, "generator"),
+            expander.choices(Order, data.value.get("order", "given"), "order"),
+            expander.choices(Algorithm, data[algorithms].value, algorithms),
+            expander.one(Solver, solver, "solver"),
+            **{
+                count.name: count.validate(data.value.get(count.name, count.default))
+                for count in _COUNTS
+            },
+        )
+
+
+def _folder_name(field: Field) -> str:
+    name = str(field.value) if isinstance(field.value, str | int | float) else ""
+    if not name.strip(". ") or re.search(r"[/\\\x00-\x1f]", name) or name.lower() == BASELINES:
+        field.expect(f"a name for a folder, without slashes and other than {BASELINES!r}")
+    return name
+
+
+def _plain(value: Any) -> Any:
+    """What Python callers pass, as YAML would have given it."""
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value

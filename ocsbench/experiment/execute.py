@@ -1,0 +1,122 @@
+"""Getting a plan's missing runs into the store."""
+
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from typing import Any
+
+from tqdm import tqdm
+
+from ocsbench.core.errors import SweepError, warn
+from ocsbench.experiment.plan import Cell, Plan
+from ocsbench.experiment.pool import pool
+from ocsbench.experiment.store import Store
+from ocsbench.experiment.worker import SLICE_SECONDS, Job, Report, Task
+
+_LARGEST_BATCH = 5_000
+
+
+class _Backlog:
+    """Hands out the missing runs in batches that take about half a worker's slice."""
+
+    def __init__(self, plan: Plan, store: Store, bar: "tqdm[Any]") -> None:
+        self._plan, self._store, self._bar = plan, store, bar
+        self._time_limit = plan.config.solver.component.time_limit
+        self._untouched = self._missing()
+        self._waiting: deque[Task] = deque()
+        self._batch_size = 1
+        self.outdated = 0
+
+    def next_batch(self) -> list[Task]:
+        batch, room = [], self._batch_size
+        while room > 0 and (
+            task := self._waiting.popleft() if self._waiting else next(self._untouched, None)
+        ):
+            if task.started and task.size > room:
+                task, rest = _split(task, room)
+                self._waiting.appendleft(rest)
+            batch.append(task)
+            room -= task.size
+        return batch
+
+    def take(self, report: Report) -> None:
+        with self._store.saving():
+            for cell, draw, repeat, record in report.runs:
+                self._store.put_run(cell.run_id(draw, repeat), cell.stamp, record, self._time_limit)
+            for point, draw, instance, optimum in report.optima:
+                self._store.put_optimum(
+                    self._plan.draw_id(point, draw), instance, optimum, self._time_limit
+                )
+        done = len(report.runs) + report.skipped
+        self._bar.update(done)
+        self._waiting.extendleft(reversed(report.unfinished))
+        fitting = int(done * SLICE_SECONDS / 2 / max(report.seconds, 1e-6))
+        self._batch_size = max(1, min(fitting, _LARGEST_BATCH))
+
+    def _missing(self) -> Iterator[Task]:
+        for index, (point, cells) in enumerate(
+            zip(self._plan.points, self._plan.cells, strict=True)
+        ):
+            for draw in range(point.draws):
+                jobs = [Job(cell, gap) for cell in cells for gap in self._gaps(cell, draw)]
+                task = Task(index, draw, jobs)
+                self._bar.update(sum(cell.repeats for cell in cells) - task.size)
+                if jobs:
+                    solved = self._store.optimum(self._plan.draw_id(index, draw), self._time_limit)
+                    yield task._replace(solved=solved, started=solved is not None)
+
+    def _gaps(self, cell: Cell, draw: int) -> list[range]:
+        """The repeats that the store lacks, or holds in a state that a rerun could change."""
+        if self._store.was_empty:
+            return [range(cell.repeats)]
+        gaps: list[range] = []
+        for repeat in range(cell.repeats):
+            state = self._store.state(cell.run_id(draw, repeat), self._time_limit)
+            if state and state.stamp == cell.stamp and state.settled:
+                if repeat == 0 and not state.random:
+                    break
+                continue
+            self.outdated += bool(state and state.stamp != cell.stamp)
+            start = gaps.pop().start if gaps and gaps[-1].stop == repeat else repeat
+            gaps.append(range(start, repeat + 1))
+        return gaps
+
+
+def _split(task: Task, size: int) -> tuple[Task, Task]:
+    head, tail = [], []
+    for cell, repeats in task.jobs:
+        if taken := repeats[:size]:
+            head.append(Job(cell, taken))
+        if left := repeats[size:]:
+            tail.append(Job(cell, left))
+        size -= len(taken)
+    return task._replace(jobs=head), task._replace(jobs=tail)
+
+
+def execute(plan: Plan, store: Store, jobs: int, *, progress: bool) -> None:
+    bar = tqdm(
+        total=plan.size,
+        desc=plan.config.name,
+        unit="run",
+        leave=False,
+        disable=not progress,
+        mininterval=0.5,
+    )
+    backlog, running = _Backlog(plan, store, bar), set[Future[Report]]()
+    with bar, pool(plan.config, jobs) as submit:
+        try:
+            while True:
+                while len(running) < jobs and (batch := backlog.next_batch()):
+                    running.add(submit(batch))
+                if not running:
+                    break
+                finished, running = wait(running, return_when=FIRST_COMPLETED)
+                for future in finished:
+                    backlog.take(future.result())
+        except BrokenExecutor as error:
+            raise SweepError(
+                "a worker process died, as it does when a plug-in crashes or memory runs out; "
+                f"finished runs are kept. {' '.join(str(error).split())}"
+            ) from None
+    if backlog.outdated:
+        warn(f"{backlog.outdated:,} stored runs were redone, as their code or input had changed")

@@ -1,0 +1,55 @@
+"""One solve per instance."""
+
+from collections import OrderedDict
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property, partial
+
+from ocsbench.core.certify import certify
+from ocsbench.core.errors import SolverError, explain
+from ocsbench.core.instance import Instance
+from ocsbench.core.registry import catalogue
+from ocsbench.core.solver import Optimum, Solver
+from ocsbench.experiment.config import Config
+
+_REMEMBERED_OPTIMA = 10_000
+
+
+class Oracle:
+    """The config's solver, asked once per instance."""
+
+    def __init__(self, config: Config) -> None:
+        self._config = config
+        self._known: OrderedDict[str, Optimum | str] = OrderedDict()
+
+    def remember(self, instance_id: str, optimum: Optimum | str) -> None:
+        self._known[instance_id] = optimum
+        self._known.move_to_end(instance_id)
+        if len(self._known) > _REMEMBERED_OPTIMA:
+            self._known.popitem(last=False)
+
+    def recall(self, instance_id: str) -> Optimum | None:
+        known = self._known.get(instance_id)
+        return known if isinstance(known, Optimum) else None
+
+    def solve(self, instance: Instance) -> Optimum:
+        if instance.id not in self._known:
+            problem, solver = self._config.problem.component, self._config.solver.fresh()
+            try:
+                self.remember(
+                    instance.id, replace(certify(problem, solver, instance), solution=None)
+                )
+            except (Exception, SystemExit) as error:
+                self.remember(instance.id, f"solving failed: {explain(error)}")
+        known = self._known[instance.id]
+        if isinstance(known, str):
+            raise SolverError(known)
+        return known
+
+    @cached_property
+    def for_algorithms(self) -> Callable[[Instance], Optimum]:
+        """The fastest solver, under the same time limit and with no memory of other solves."""
+        solver = self._config.solver.component
+        if fastest := catalogue(Solver, self._config.problem_name).get("auto"):
+            solver = fastest(time_limit=solver.time_limit)
+        return partial(certify, self._config.problem.component, solver)

@@ -1,0 +1,135 @@
+"""What a config asks for, checked on one instance per sweep point before any work starts."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from ocsbench.core.errors import InputError, explain, under
+from ocsbench.core.identity import digest
+from ocsbench.core.instance import Instance
+from ocsbench.experiment.config import Config
+from ocsbench.experiment.supply import Supply
+
+DEFAULT_INSTANCES = 30
+#: The most runs of one sweep.
+RUN_LIMIT = 50_000_000
+
+
+@dataclass(frozen=True)
+class Point:
+    """One generator setting. `chances` lists its instances' probabilities; None if sampled."""
+
+    draws: int
+    chances: list[float] | None
+    #: How many orders a single fixed instance is played in, per repeat.
+    shuffles: int
+    #: Changes whenever a stored optimum might.
+    stamp: str
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One row of the summary. The indices point into the config's lists."""
+
+    point: int
+    order: int
+    algorithm: int
+    repeats: int
+    key: str
+    #: Changes whenever a stored run might.
+    stamp: str
+
+    def run_id(self, draw: int, repeat: int) -> str:
+        return "r" + digest(self.key, draw, repeat)
+
+
+class Plan:
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        with config.source.blamed():
+            self.points = [self._probe(index) for index in range(len(config.generators))]
+            pairs = len(config.orders) * len(config.algorithms)
+            self._require_size(pairs * sum(point.draws for point in self.points))
+            self.cells = [list(self._cells(index)) for index in range(len(self.points))]
+            #: Counts the repeats of deterministic runs too, which are then skipped.
+            self.size = sum(
+                self.points[cell.point].draws * cell.repeats for row in self.cells for cell in row
+            )
+            self._require_size(self.size)
+
+    def draw_id(self, point: int, draw: int) -> str:
+        return digest(self.points[point].stamp, draw)
+
+    def _require_size(self, runs: int) -> None:
+        if runs > RUN_LIMIT:
+            raise InputError(f"the sweep has {runs:,} runs or more; the limit is {RUN_LIMIT:,}")
+
+    def _probe(self, index: int) -> Point:
+        config, generator = self.config, self.config.generators[index]
+        with under(*generator.keys), _as_input_error():
+            supply = Supply(config, generator)
+            first, is_random = supply.draw(0)
+        if is_random and config.instances == "all":
+            raise InputError(
+                f"{generator.name} is random and cannot list its outcomes; give a number",
+                "instances",
+            )
+        if isinstance(first, Instance):
+            with under(*generator.keys), _as_input_error():
+                content = first.id
+            with under("solver"), _as_input_error():
+                config.solver.component.admit(first)
+        else:
+            content = ""
+            if any(order.component.share for order in config.orders):
+                raise InputError("an adaptive adversary picks its own order; use `given`", "order")
+
+        solver = {key: cell for key, cell in config.solver.columns.items() if key != "time_limit"}
+        stamp = digest(
+            [_package_digest(), np.__version__, config.seed, config.instances == "all", content],
+            [(each.name, each.columns, each.sources) for each in (config.problem, generator)],
+            [config.solver.name, solver, config.solver.sources],
+        )
+        if supply.outcomes:
+            return Point(len(supply.outcomes), [chance for chance, _ in supply.outcomes], 1, stamp)
+        asked = config.instances if isinstance(config.instances, int) else None
+        if is_random:
+            return Point(asked or DEFAULT_INSTANCES, None, 1, stamp)
+        return Point(1, [1.0], asked or (DEFAULT_INSTANCES if config.repeats == 1 else 1), stamp)
+
+    def _cells(self, index: int) -> Iterator[Cell]:
+        config, point = self.config, self.points[index]
+        for (o, order), (a, algorithm) in product(
+            enumerate(config.orders), enumerate(config.algorithms)
+        ):
+            repeats = config.repeats * (point.shuffles if order.component.share else 1)
+            labels = [
+                each.label for each in (config.problem, config.generators[index], order, algorithm)
+            ]
+            key = digest(labels, config.seed, config.instances == "all")
+            stamp = digest(
+                point.stamp, [(each.columns, each.sources) for each in (order, algorithm)]
+            )
+            yield Cell(index, o, a, repeats, key, stamp)
+
+
+@contextmanager
+def _as_input_error() -> Iterator[None]:
+    """A plug-in that fails before the sweep starts is bad input, not a crash of ours."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(explain(error)) from None
+
+
+@cache
+def _package_digest() -> str:
+    """The source, not the version number, which a checkout does not change with each edit."""
+    return digest([file.read_bytes() for file in sorted(Path(__file__).parents[1].rglob("*.py"))])

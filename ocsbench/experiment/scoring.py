@@ -1,0 +1,78 @@
+"""From an outcome and an optimum to a certified ratio and its verdict."""
+
+import math
+from typing import Any
+
+from ocsbench.core.guarantee import Claim
+from ocsbench.core.problem import Outcome
+from ocsbench.core.solver import Optimum
+from ocsbench.core.tolerance import SOLVER_AGREEMENT, at_most, ratio
+
+
+def score(
+    outcome: Outcome, optimum: Optimum, claim: Claim, *, minimize: bool, bounds_each_run: bool
+) -> dict[str, Any]:
+    """The measured columns of one row."""
+    value, benchmark = float(outcome.value), optimum.value
+    value_low, value_high = map(float, outcome.interval or (value, value))
+    benchmark_low, benchmark_high = optimum.lower, optimum.upper
+    if not 0 <= value_low <= value <= value_high:
+        return failure("error", f"the problem scored the run {value}, which is not a number >= 0")
+    exact = optimum.exact and value_low == value_high
+    best, worst = 0.0, math.inf
+    if bounds_each_run:
+        slack = 1 + SOLVER_AGREEMENT
+        if value_high * slack < benchmark_low if minimize else value_low > benchmark_high * slack:
+            return failure(
+                "error",
+                f"the run's value {value:.12g} beats the proven optimum {benchmark:.12g}, "
+                f"so the solver {optimum.solver} or the problem's pricing is wrong",
+            )
+        # The run is itself an offline solution, which tightens whatever was not proved.
+        if minimize:
+            best = 1.0
+            benchmark = benchmark_high = max(benchmark_low, min(benchmark, value))
+            value_low = min(value, max(value_low, benchmark_low))
+        else:
+            worst = 1.0
+            benchmark = benchmark_low = min(benchmark_high, max(benchmark, value))
+            value_high = max(value, min(value_high, benchmark_high))
+
+    pairs = (value, benchmark), (value_low, benchmark_high), (value_high, benchmark_low)
+    estimate, low, high = (min(max(ratio(*pair), best), worst) for pair in pairs)
+    low, high = min(low, estimate), max(high, estimate)
+    notes, status = [outcome.note, claim.note], "ok"
+    beyond = claim.bound is not None and (
+        not at_most(low, claim.bound) if minimize else not at_most(claim.bound, high)
+    )
+    if beyond and claim.kind == "per-run":
+        status = "violation" if claim.enforced else status
+        which = "proven bound" if claim.enforced else "quoted, unchecked bound"
+        notes.append(f"the ratio {estimate:.6g} is beyond the {which} {claim.bound:.6g}")
+    if not exact:
+        notes.append("an optimum was not proved in time, so the ratio is an interval")
+    return {
+        "value": value,
+        "value_low": value_low,
+        "value_high": value_high,
+        "optimum": benchmark,
+        "optimum_low": benchmark_low,
+        "optimum_high": benchmark_high,
+        "ratio": estimate,
+        "ratio_low": low,
+        "ratio_high": high,
+        "exact": exact,
+        "bound": claim.bound,
+        "bound_kind": claim.kind,
+        "bound_enforced": claim.enforced,
+        "status": status,
+        "message": "; ".join(filter(None, notes)),
+        "solver": optimum.solver,
+        "solver_seconds": optimum.seconds,
+        "parts": {name: float(part) for name, part in outcome.parts.items()},
+        "measures": dict(outcome.measures),
+    }
+
+
+def failure(status: str, message: str) -> dict[str, Any]:
+    return {"status": status, "message": message, "exact": False, "bound_enforced": False}

@@ -1,0 +1,123 @@
+"""The resumable store: finished runs and optima in one SQLite file."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ocsbench.core.errors import InputError
+from ocsbench.core.solver import Optimum
+from ocsbench.report.folder import FORMAT
+
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE owner (name TEXT, problem TEXT);
+CREATE TABLE runs (
+    id TEXT PRIMARY KEY, stamp TEXT, failed INT, exact INT, random INT, time_limit REAL, record TEXT
+);
+CREATE TABLE optima (id TEXT PRIMARY KEY, instance TEXT, exact INT, time_limit REAL, optimum TEXT);
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+# What was not proved is tried again only with more time.
+_GOOD_ENOUGH = "(exact OR time_limit >= ?)"
+
+
+class State(NamedTuple):
+    stamp: str
+    settled: bool
+    random: bool
+
+
+class Store:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._db = connection
+        self.was_empty = connection.execute("SELECT 1 FROM runs LIMIT 1").fetchone() is None
+
+    def owner(self) -> tuple[str, str] | None:
+        """The name and problem of the experiment that the store belongs to."""
+        return self._db.execute("SELECT name, problem FROM owner").fetchone()
+
+    def reset(self, name: str, problem: str) -> None:
+        with self.saving():
+            for table in ("owner", "runs", "optima"):
+                self._db.execute(f"DELETE FROM {table}")
+            self._db.execute("INSERT INTO owner VALUES (?, ?)", (name, problem))
+        self.was_empty = True
+
+    def saving(self) -> sqlite3.Connection:
+        """A context in which all is saved, or nothing."""
+        return self._db
+
+    def put_run(self, run_id: str, stamp: str, record: dict[str, Any], time_limit: float) -> None:
+        flags = record["status"] in ("error", "timeout"), record["exact"], record["random"]
+        row = run_id, stamp, *flags, time_limit, json.dumps(record, default=float)
+        self._db.execute("REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+
+    def state(self, run_id: str, time_limit: float) -> State | None:
+        query = f"SELECT stamp, NOT failed AND {_GOOD_ENOUGH}, random FROM runs WHERE id = ?"
+        row = self._db.execute(query, (time_limit, run_id)).fetchone()
+        return State(*row) if row else None
+
+    def run(self, run_id: str) -> dict[str, Any]:
+        (record,) = self._db.execute("SELECT record FROM runs WHERE id = ?", (run_id,)).fetchone()
+        return json.loads(record)
+
+    def put_optimum(self, draw_id: str, instance: str, optimum: Optimum, time_limit: float) -> None:
+        row = draw_id, instance, optimum.exact, time_limit, json.dumps(asdict(optimum))
+        self._db.execute("REPLACE INTO optima VALUES (?, ?, ?, ?, ?)", row)
+
+    def optimum(self, draw_id: str, time_limit: float) -> tuple[str, Optimum] | None:
+        query = f"SELECT instance, optimum FROM optima WHERE {_GOOD_ENOUGH} AND id = ?"
+        row = self._db.execute(query, (time_limit, draw_id)).fetchone()
+        return (row[0], Optimum(**json.loads(row[1]))) if row else None
+
+
+@contextmanager
+def open_store(path: Path | None, *, replace_damaged: bool = False) -> Iterator[Store]:
+    """The store at `path`, locked against other processes; a temporary one for None."""
+    try:
+        try:
+            connection = _connect(path)
+        except sqlite3.DatabaseError as error:
+            if not (path and replace_damaged and _is_damage(error)):
+                raise
+            path.unlink()
+            connection = _connect(path)
+        with closing(connection):
+            yield Store(connection)
+    except sqlite3.DatabaseError as error:
+        if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
+            raise InputError(
+                f"{path} is in use by another run; wait, or choose another --out"
+            ) from None
+        advice = "; start again with --fresh" if _is_damage(error) else ""
+        raise InputError(f"{path or 'the temporary store'}: {error}{advice}") from None
+
+
+def _is_damage(error: sqlite3.DatabaseError) -> bool:
+    return getattr(error, "sqlite_errorname", "") in ("SQLITE_CORRUPT", "SQLITE_NOTADB")
+
+
+def _connect(path: Path | None) -> sqlite3.Connection:
+    connection = sqlite3.connect(path or "", timeout=0)
+    try:
+        connection.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT;")
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        if version > FORMAT:
+            raise InputError(
+                f"{path} has format {version}, newer than this release; upgrade ocsbench"
+            )
+        if version == 0:
+            connection.executescript(_SCHEMA)
+        elif connection.execute("PRAGMA quick_check").fetchone() != ("ok",):
+            damage = sqlite3.DatabaseError("the file is damaged")
+            damage.sqlite_errorname = "SQLITE_CORRUPT"
+            raise damage
+    except BaseException:
+        connection.close()
+        raise
+    return connection

@@ -1,0 +1,125 @@
+"""The store's records as the two tables."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ocsbench.experiment.plan import Cell, Plan
+from ocsbench.experiment.store import Store
+from ocsbench.report.summary import summarize
+
+_RUN_COLUMNS = {
+    "run": object,
+    "instance": object,
+    "n": "Int64",
+    "draw": int,
+    "repeat": int,
+    "weight": float,
+    "sampling": object,
+    **dict.fromkeys(("value", "optimum", "ratio", "ratio_low", "ratio_high"), float),
+    "exact": bool,
+    "bound": float,
+    "bound_kind": object,
+    "bound_enforced": bool,
+    "status": object,
+    "message": object,
+    "seconds": float,
+    "solver": object,
+    "solver_seconds": float,
+    **dict.fromkeys(("value_low", "value_high", "optimum_low", "optimum_high"), float),
+}
+
+
+@dataclass(frozen=True)
+class Tables:
+    """`summary` has a row per cell of the plan, in its order."""
+
+    runs: pd.DataFrame
+    summary: pd.DataFrame
+    #: The columns of `runs` that add up to its `value`, and the problem's other columns.
+    parts: list[str]
+    measures: list[str]
+
+
+def build_tables(plan: Plan, store: Store) -> Tables:
+    cells = [cell for row in plan.cells for cell in row]
+    extras: dict[str, dict[str, None]] = {"parts": {}, "measures": {}}
+    rows, sizes = [], []
+    for cell in cells:
+        records = _records(plan, store, cell)
+        for record in records:
+            for kind, names in extras.items():
+                values = record.pop(kind, {})
+                names |= dict.fromkeys(values)
+                record |= {
+                    name: value for name, value in values.items() if name not in _RUN_COLUMNS
+                }
+        rows += records
+        sizes.append(len(records))
+    parts, measures = (
+        [name for name in names if name not in _RUN_COLUMNS] for names in extras.values()
+    )
+    measured = pd.DataFrame(rows, columns=[*_RUN_COLUMNS, *parts, *measures])
+    measured = measured.astype(
+        {key: kind for key, kind in _RUN_COLUMNS.items() if kind is not object}
+    )
+    if not measured["n"].hasnans:
+        measured = measured.astype({"n": int})
+
+    identity = _identity(plan, cells)
+    owner = identity.index.repeat(sizes)
+    minimize = plan.config.problem.component.sense == "min"
+    summary = [
+        summarize(group, minimize=minimize) for _, group in measured.groupby(owner.to_numpy())
+    ]
+    return Tables(
+        pd.concat([identity.loc[owner].reset_index(drop=True), measured], axis=1),
+        pd.concat([identity, pd.DataFrame(summary)], axis=1),
+        parts,
+        measures,
+    )
+
+
+def _records(plan: Plan, store: Store, cell: Cell) -> list[dict[str, Any]]:
+    point, records = plan.points[cell.point], []
+    for draw in range(point.draws):
+        first = store.run(cell.run_id(draw, 0))
+        repeats = cell.repeats if first["random"] else 1
+        weight = (point.chances[draw] if point.chances else 1 / point.draws) / repeats
+        sampling = "instances" if not point.chances else "repeats" if first["random"] else "none"
+        for repeat in range(repeats):
+            run = cell.run_id(draw, repeat)
+            place = {
+                "run": run,
+                "draw": draw,
+                "repeat": repeat,
+                "weight": weight,
+                "sampling": sampling,
+            }
+            records.append((store.run(run) if repeat else first) | place)
+    return records
+
+
+def _identity(plan: Plan, cells: list[Cell]) -> pd.DataFrame:
+    """Per cell, the columns that say what was run."""
+    config = plan.config
+    columns: dict[str, Any] = {
+        "problem": config.problem.name,
+        "sense": config.problem.component.sense,
+        "benchmark": config.solver.component.benchmark,
+    }
+    groups: dict[tuple[str, str], list[Any]] = {
+        ("generator", "gen"): [config.generators[cell.point] for cell in cells],
+        ("order", "order"): [config.orders[cell.order] for cell in cells],
+        ("algorithm", "alg"): [config.algorithms[cell.algorithm] for cell in cells],
+    }
+    for (role, prefix), choices in groups.items():
+        columns[role] = [choice.name for choice in choices]
+        for key in dict.fromkeys(key for choice in choices for key in choice.columns):
+            values = [choice.columns.get(key) for choice in choices]
+            gaps_in_whole_numbers = {type(value) for value in values} == {int, type(None)}
+            columns[f"{prefix}_{key}"] = pd.Series(
+                values, dtype="Int64" if gaps_in_whole_numbers else None
+            )
+    return pd.DataFrame(columns)

@@ -1,0 +1,99 @@
+"""Doing a batch of runs for a slice of time."""
+
+import sys
+import time
+import warnings
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from ocsbench.core.errors import OcsbenchWarning
+from ocsbench.core.solver import Optimum
+from ocsbench.experiment.config import Config
+from ocsbench.experiment.oracle import Oracle
+from ocsbench.experiment.plan import Cell
+from ocsbench.experiment.referee import Referee
+from ocsbench.experiment.supply import Supply
+
+#: After this long a worker hands back what it has, so an interruption loses little.
+SLICE_SECONDS = 0.5
+
+
+class Job(NamedTuple):
+    cell: Cell
+    repeats: range
+
+
+class Task(NamedTuple):
+    """Runs on one draw. Until it is `started` it stays whole, so that one process solves it."""
+
+    point: int
+    draw: int
+    jobs: list[Job]
+    #: The instance's id and optimum, once known.
+    solved: tuple[str, Optimum] | None = None
+    started: bool = False
+
+    @property
+    def size(self) -> int:
+        return sum(len(job.repeats) for job in self.jobs)
+
+
+@dataclass
+class Report:
+    #: (cell, draw, repeat, record)
+    runs: list[tuple[Cell, int, int, dict[str, Any]]] = field(default_factory=list)
+    #: (point, draw, instance id, optimum)
+    optima: list[tuple[int, int, str, Optimum]] = field(default_factory=list)
+    unfinished: list[Task] = field(default_factory=list)
+    #: Repeats that were not played because the first was deterministic.
+    skipped: int = 0
+    seconds: float = 0.0
+
+
+class Worker:
+    def __init__(self, config: Config) -> None:
+        oracle = self._oracle = Oracle(config)
+        supply = lru_cache(maxsize=2)(lambda point: Supply(config, config.generators[point]))
+        self._referee = lru_cache(maxsize=2)(
+            lambda point, draw: Referee(config, oracle, supply(point), point, draw)
+        )
+
+    def work(self, batch: list[Task]) -> Report:
+        report, started = Report(), time.perf_counter()
+        # Stdout is for results, and planning has given these warnings already.
+        with redirect_stdout(sys.stderr), warnings.catch_warnings():
+            warnings.simplefilter("ignore", OcsbenchWarning)
+            for task in batch:
+                if report.runs and time.perf_counter() > started + SLICE_SECONDS:
+                    report.unfinished.append(task)
+                else:
+                    self._advance(task, started + SLICE_SECONDS, report)
+        report.seconds = time.perf_counter() - started
+        return report
+
+    def _advance(self, task: Task, until: float, report: Report) -> None:
+        """Play one run of the task, and more while time remains."""
+        if task.solved:
+            self._oracle.remember(*task.solved)
+        referee, pending = self._referee(task.point, task.draw), task.jobs[::-1]
+        while pending:
+            cell, repeats = pending.pop()
+            record = referee.play(cell.order, cell.algorithm, repeats[0])
+            report.runs.append((cell, task.draw, repeats[0], record))
+            if not record["random"]:
+                report.skipped += len(repeats) - 1
+            elif len(repeats) > 1:
+                pending.append(Job(cell, repeats[1:]))
+            if time.perf_counter() > until:
+                break
+        solved = task.solved
+        if referee.instance and (optimum := self._oracle.recall(referee.instance.id)):
+            solved = referee.instance.id, optimum
+        if solved and solved != task.solved:
+            report.optima.append((task.point, task.draw, *solved))
+        if pending:
+            report.unfinished.append(
+                Task(task.point, task.draw, pending[::-1], solved, started=True)
+            )

@@ -1,0 +1,177 @@
+"""The files of a results folder."""
+
+import io
+import json
+import os
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ocsbench.core.errors import InputError
+from ocsbench.formats.text import read_text
+
+#: The version of the folder's layout, the store included.
+FORMAT = 1
+
+MANIFEST, RUNS, SUMMARY, STORE, PLOTS = (
+    "manifest.json",
+    "runs.csv",
+    "summary.csv",
+    "store.sqlite",
+    "plots",
+)
+#: Lists the plots that we drew, so that redrawing removes no file of the user's.
+_PLOT_LIST = ".drawn"
+
+# A spreadsheet runs a cell that starts like this as a formula, unless an apostrophe leads.
+_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
+_NUMERIC = {
+    RUNS: ("weight", "value", "optimum", "ratio", "ratio_low", "ratio_high"),
+    SUMMARY: ("failed", "inexact", "ratio_of_means", "ci_low", "ci_high", "bound"),
+}
+_TEXTUAL = ("sense", "benchmark", "generator", "order", "algorithm", "bound_kind")
+
+
+class Contents(NamedTuple):
+    manifest: dict[str, Any]
+    runs: pd.DataFrame
+    summary: pd.DataFrame
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Replace a file in one step, so that nobody meets half of it."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        partial.write_text(text, encoding="utf-8", newline="\n", errors="backslashreplace")
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write(
+    folder: Path, manifest: dict[str, Any], runs: pd.DataFrame, summary: pd.DataFrame
+) -> None:
+    texts = {RUNS: _as_csv(runs), SUMMARY: _as_csv(summary)}
+    texts[MANIFEST] = json.dumps({"format": FORMAT, **manifest}, indent=2, default=str) + "\n"
+    if not all(_holds(folder / name, texts[name]) for name in (RUNS, SUMMARY)):
+        # The manifest goes first and comes last: with it, the folder is of one piece.
+        clear(folder)
+    for name, text in texts.items():
+        write_whole(folder / name, text)
+
+
+def _holds(path: Path, text: str) -> bool:
+    return path.is_file() and path.read_bytes() == text.encode(errors="backslashreplace")
+
+
+def clear(folder: Path) -> None:
+    """Delete the tables and plots that we wrote."""
+    for name in (MANIFEST, RUNS, SUMMARY):
+        (folder / name).unlink(missing_ok=True)
+    forget_plots(folder, _drawn(folder))
+
+
+def _drawn(folder: Path) -> list[str]:
+    listing = folder / PLOTS / _PLOT_LIST
+    names = (
+        listing.read_text(encoding="utf-8", errors="replace").split("\n")
+        if listing.is_file()
+        else []
+    )
+    return [name for name in names if name and name == Path(name).name and name != ".."]
+
+
+def forget_plots(folder: Path, names: Iterable[str]) -> None:
+    for name in names:
+        (folder / PLOTS / name).unlink(missing_ok=True)
+    (folder / PLOTS / _PLOT_LIST).unlink(missing_ok=True)
+    with suppress(OSError):
+        (folder / PLOTS).rmdir()
+
+
+def note_plot(path: Path) -> None:
+    """Record a plot that is about to be drawn."""
+    path.parent.mkdir(exist_ok=True)
+    names = dict.fromkeys([*_drawn(path.parent.parent), path.name])
+    write_whole(path.parent / _PLOT_LIST, "\n".join(names) + "\n")
+
+
+def _as_csv(table: pd.DataFrame) -> str:
+    def defused(cell: Any) -> Any:
+        return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+    texts = [name for name in table.columns if table[name].dtype.kind == "O"]
+    safe = table.assign(**{name: table[name].map(defused) for name in texts})
+    return safe.rename(columns=defused).to_csv(index=False, lineterminator="\n")
+
+
+def is_results(folder: Path) -> bool:
+    """Whether the folder has a manifest of ours."""
+    with suppress(OSError, ValueError, TypeError, KeyError):
+        return "ocsbench" in json.loads((folder / MANIFEST).read_bytes())["versions"]
+    return False
+
+
+def results_below(folder: Path) -> list[Path]:
+    """The folder if it is a results folder, and every such folder below it, whole or not."""
+    marked = {path.parent for path in folder.rglob(STORE)}
+    return sorted(
+        marked | {path.parent for path in folder.rglob(MANIFEST) if is_results(path.parent)}
+    )
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    if not is_results(folder):
+        raise InputError(f"{folder} has no whole {MANIFEST}; run its config again to finish it")
+    manifest = json.loads((folder / MANIFEST).read_bytes())
+    if manifest.get("format") != FORMAT:
+        raise InputError(
+            f"{folder / MANIFEST} has format {manifest.get('format')}, and this release reads "
+            f"format {FORMAT}; upgrade ocsbench"
+        )
+    for key in ("name", "problem", "parts", "measures", "catalogue"):
+        if key not in manifest:
+            raise InputError(
+                f"{folder / MANIFEST} lacks {key!r}; run the config again to rewrite it"
+            )
+    return manifest
+
+
+def read(folder: Path) -> Contents:
+    manifest = read_manifest(folder)
+    runs = _read_table(folder / RUNS, *manifest["parts"], *manifest["measures"])
+    summary = _read_table(folder / SUMMARY, "runs")
+    if len(runs) != summary["runs"].sum():
+        raise InputError(
+            f"{folder / RUNS} has {len(runs)} rows, but {SUMMARY} counts {summary['runs'].sum()}; "
+            "run the config again to rewrite them"
+        )
+    return Contents(manifest, runs, summary)
+
+
+def _read_table(path: Path, *numeric: str) -> pd.DataFrame:
+    def restored(cell: Any) -> Any:
+        return (
+            cell[1:] if isinstance(cell, str) and cell[:1] == "'" and _FORMULA.match(cell) else cell
+        )
+
+    numeric += _NUMERIC[path.name]
+    try:
+        text = io.StringIO(read_text(path))
+        table = pd.read_csv(text, keep_default_na=False, na_values=[""], low_memory=False)
+        table = table.rename(columns=restored)
+        for name in (*_TEXTUAL, *numeric):
+            if name not in table:
+                raise ValueError(f"the column {name!r} is missing")
+        if table.empty:
+            raise ValueError("there are no rows")
+        table = table.assign(**{name: pd.to_numeric(table[name]) for name in numeric})
+    except ValueError as error:
+        reason = error if isinstance(error, InputError) else f"{path}: {error}"
+        raise InputError(f"{reason}; run the config again to rewrite it") from None
+    texts = [name for name in table.columns if table[name].dtype.kind == "O"]
+    return table.assign(**{name: table[name].map(restored) for name in texts})

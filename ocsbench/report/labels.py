@@ -1,0 +1,84 @@
+"""Short names for algorithms and sweep points: only what tells them apart."""
+
+from typing import Any
+
+import pandas as pd
+
+_OWNERS = {"gen": "generator", "order": "order", "alg": "algorithm"}
+
+
+def owner(column: str) -> str | None:
+    """The column of the component that a parameter column belongs to."""
+    prefix, underscore, _ = column.partition("_")
+    return _OWNERS.get(prefix) if underscore else None
+
+
+def parameter(column: str) -> str:
+    return column.partition("_")[2]
+
+
+def as_number(value: Any) -> float | None:
+    """The number in a cell, also where its column is text because other cells are."""
+    if isinstance(value, bool) or pd.isna(value):
+        return None
+    try:
+        return float(value)
+    except ValueError:
+        return None
+
+
+def cell_text(value: Any) -> str:
+    number = as_number(value)
+    if number is None:
+        return "default" if pd.isna(value) else str(value)
+    return f"{number:.15g}"
+
+
+def swept(table: pd.DataFrame) -> dict[str, set[str]]:
+    """The parameter columns that vary, each with the names of the components for which it does."""
+    found = {}
+    for column in table.columns:
+        if component := owner(column):
+            counts = table.groupby(component)[column].nunique(dropna=False)
+            if varying := set(counts.index[counts > 1]):
+                found[column] = varying
+    return found
+
+
+def _settings(table: pd.DataFrame, component: str, without: str | None) -> list[list[str]]:
+    settings: list[list[str]] = [[] for _ in range(len(table))]
+    for column, names in swept(table).items():
+        if owner(column) == component and column != without:
+            for row, name, value in zip(settings, table[component], table[column], strict=True):
+                if name in names and not pd.isna(value):
+                    row.append(f"{parameter(column)}={cell_text(value)}")
+    return settings
+
+
+def algorithm_labels(table: pd.DataFrame, without: str | None = None) -> list[str]:
+    """Per row; `without` is a column that an axis shows already."""
+    names = [str(name) for name in table["algorithm"]]
+    short = {name: name.rpartition(":")[2] for name in names}
+    if len(set(short.values())) < len(short):
+        short = {name: name for name in names}
+    settings = _settings(table, "algorithm", without)
+    return [
+        short[name] + (f" ({', '.join(row)})" if row else "")
+        for name, row in zip(names, settings, strict=True)
+    ]
+
+
+def point_labels(table: pd.DataFrame, without: str | None = None) -> list[str]:
+    several_orders = table["order"].nunique() > 1
+    columns = (
+        table["generator"],
+        _settings(table, "generator", without),
+        table["order"],
+        _settings(table, "order", without),
+    )
+    return [
+        ", ".join(
+            [str(generator), *own, *[f"{order} order"] * (several_orders or order != "given"), *its]
+        )
+        for generator, own, order, its in zip(*columns, strict=True)
+    ]

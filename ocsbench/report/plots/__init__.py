@@ -1,0 +1,42 @@
+"""The plots of a results folder."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from ocsbench.report import folder as layout
+from ocsbench.report.labels import swept
+from ocsbench.report.plots.by_algorithm import parts_figure, ratio_figure, spread_figure
+from ocsbench.report.plots.canvas import PANELS_PER_FIGURE, SETTINGS
+from ocsbench.report.plots.curves import curve_figures
+from ocsbench.report.plots.view import View
+
+
+def draw_folder(folder: Path, file_format: str = "png") -> list[Path]:
+    """Draw every plot into `plots/`, from the tables alone."""
+    view, paths = View(layout.read(folder)), []
+    with mpl.rc_context(SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        for name, figure in figures(view):
+            paths.append(
+                folder / layout.PLOTS / f"{re.sub(r'[^A-Za-z0-9_-]', '_', name)}.{file_format}"
+            )
+            layout.note_plot(paths[-1])
+            figure.savefig(paths[-1])
+    return paths
+
+
+def figures(view: View) -> Iterator[tuple[str, Figure]]:
+    columns = list(swept(view.summary))
+    for column in columns:
+        for page, figure in enumerate(curve_figures(view, column), 1):
+            yield f"ratio-vs-{column}" + f"-{page}" * (page > 1), figure
+    if not columns or len(view.points) <= PANELS_PER_FIGURE:
+        yield "ratio", ratio_figure(view)
+    yield "spread", spread_figure(view)
+    if view.parts:
+        yield "parts", parts_figure(view)

@@ -1,0 +1,132 @@
+"""The ratio against a swept parameter."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import ScaledTranslation
+
+from ocsbench.report.labels import (
+    algorithm_labels,
+    as_number,
+    cell_text,
+    owner,
+    parameter,
+    point_labels,
+    swept,
+)
+from ocsbench.report.plots import marks
+from ocsbench.report.plots.canvas import PANELS_PER_FIGURE, key, legend, panels, scale_axis
+from ocsbench.report.plots.view import Look, View
+
+#: How far apart, in points, the algorithms' marks stand, so that equal ratios stay visible.
+_DODGE = 2.5
+_MOST_FIGURES = 10
+
+
+def curve_figures(view: View, column: str) -> Iterator[Figure]:
+    """A panel for each setting of the other axes."""
+    table = view.summary
+    table = table.assign(
+        point=point_labels(table, without=column),
+        series=algorithm_labels(table, without=column),
+        on_axis=table[owner(column)].isin(swept(table)[column]),
+    )
+    looks: dict[str, Look] = {}
+    for algorithm, rows in table.groupby("algorithm", sort=False):
+        for variant, series in enumerate(dict.fromkeys(rows["series"])):
+            looks[series] = view.look(algorithm, variant)
+    groups = [
+        (name, rows) for name, rows in table.groupby("point", sort=False) if rows["on_axis"].any()
+    ]
+    for start in range(0, len(groups), PANELS_PER_FIGURE)[:_MOST_FIGURES]:
+        page = groups[start : start + PANELS_PER_FIGURE]
+        figure, grid = panels(view.title, [name for name, _ in page], 3.4 if len(page) < 4 else 2.6)
+        for axes, (_, rows) in zip(grid, page, strict=True):
+            draw_curves(axes, rows, column, looks)
+            if (place := axes.get_subplotspec()) and place.is_first_col():
+                axes.set_ylabel(f"mean {view.value} / mean {view.benchmark}")
+        shown = pd.concat([rows for _, rows in page])
+        entries = [
+            key(name, color=look.colour, marker=look.marker, markersize=5)
+            for name, look in looks.items()
+        ]
+        legend(
+            figure, entries + marks.bound_keys(shown, view) + marks.caveats(shown), marks.INTERVALS
+        )
+        yield figure
+
+
+def draw_curves(axes: Axes, rows: pd.DataFrame, column: str, looks: dict[str, Look]) -> None:
+    """An algorithm without the parameter is a level line."""
+    place, ordered = _horizontal_axis(axes, rows[column][rows["on_axis"]].tolist())
+    axes.set_xlabel(parameter(column))
+    limits = scale_axis(axes, "y", marks.extent(rows))
+    for rank, (series, own) in enumerate(rows.groupby("series", sort=False)):
+        look = looks[series]
+        if not own["on_axis"].any():
+            _draw_level(axes, next(own.itertuples()), look)
+            continue
+        own = own.assign(x=[place[cell_text(value)] for value in own[column]]).sort_values("x")
+        dodge = (rank - (rows["series"].nunique() - 1) / 2) * min(_DODGE, 15 / len(looks))
+        shift = ScaledTranslation(
+            dodge * (1 if ordered else 2.5) / 72, 0, axes.figure.dpi_scale_trans
+        )
+        moved: dict[str, Any] = {"transform": axes.transData + shift, "color": look.colour}
+        if ordered:
+            axes.plot(own["x"], own["ratio_of_means"], linewidth=1.2, **moved)
+        for kind, bounded in own.dropna(subset="bound").groupby("bound_kind"):
+            line: dict[str, Any] = {"linestyle": marks.BOUND_STYLES[kind], "linewidth": 1, **moved}
+            if ordered and len(bounded) > 1:
+                axes.plot(own["x"], own["bound"].where(own["bound_kind"] == kind), **line)
+            else:
+                axes.plot(
+                    bounded["x"],
+                    bounded["bound"],
+                    **{**line, "linestyle": ""},
+                    marker="_",
+                    markersize=12,
+                )
+        for row in own.itertuples():
+            marks.draw_estimate(
+                axes, row, row.x, look, limits, upright=True, transform=moved["transform"]
+            )
+
+
+def _draw_level(axes: Axes, row: Any, look: Look) -> None:
+    if math.isfinite(row.ratio_of_means):
+        axes.axhline(row.ratio_of_means, color=look.colour, linewidth=1.2)
+    if math.isfinite(row.ci_high):
+        axes.axhspan(row.ci_low, row.ci_high, color=look.colour, alpha=0.12, linewidth=0)
+    if math.isfinite(row.bound):
+        axes.axhline(
+            row.bound, color=look.colour, linewidth=1, linestyle=marks.BOUND_STYLES[row.bound_kind]
+        )
+
+
+def _horizontal_axis(axes: Axes, values: list[Any]) -> tuple[dict[str, float], bool]:
+    """Where each value stands, by its text, and whether the values are numbers in order."""
+    numbers = {cell_text(value): as_number(value) for value in values}
+    place = {text: x for text, x in numbers.items() if x is not None and math.isfinite(x)}
+    if len(place) < len(numbers):
+        names = [text.rpartition("/")[2] for text in numbers]
+        names = names if len(set(names)) == len(names) else list(numbers)
+        slanted: dict[str, Any] = (
+            {"rotation": 30, "ha": "right"} if sum(map(len, names)) > 36 else {}
+        )
+        axes.set_xticks(range(len(names)), names, **slanted)
+        axes.set_xlim(-0.5, len(names) - 0.5)
+        return {text: float(rank) for rank, text in enumerate(numbers)}, False
+
+    xs = np.sort(list(place.values()))
+    # Values in even steps read best on a linear axis, however wide their span.
+    even = len(xs) > 2 and np.allclose(np.diff(xs), xs[1] - xs[0], atol=0)
+    scale_axis(axes, "x", xs, ratios=False, linear=even)
+    if len(xs) <= 8 and (even or axes.get_xscale() == "log" or len(xs) <= 3):
+        axes.xaxis.set_major_locator(ticker.FixedLocator(xs.tolist()))
+    return place, True

@@ -1,0 +1,78 @@
+"""How a summary row is drawn, and the legend that explains it."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ocsbench.report.plots.canvas import key
+from ocsbench.report.plots.view import Look, View
+
+BOUND_STYLES = {"per-run": "--", "in-expectation": "-.", "asymptotic": ":"}
+_BOUND_NAMES = {
+    "per-run": "bound on each run",
+    "in-expectation": "bound in expectation",
+    "asymptotic": "asymptotic bound",
+}
+INTERVALS = "bars: 95 % intervals"
+
+
+def extent(rows: pd.DataFrame) -> np.ndarray:
+    """The values that an axis of ratios must show. An interval may run off it towards 0."""
+    lows = rows["ci_low"].where(rows["ci_low"] > rows["ratio_of_means"] / 4)
+    return np.r_[rows["ratio_of_means"], lows, rows["ci_high"], rows["bound"]]
+
+
+def draw_estimate(
+    axes: Axes,
+    row: Any,
+    at: float,
+    look: Look,
+    limits: tuple[float, float],
+    *,
+    upright: bool,
+    **style: Any,
+) -> None:
+    """A ratio with its interval; hollow if it rests on unproved optima or failed runs."""
+
+    def plot(values: list[float], **how: Any) -> None:
+        pair = [at] * len(values), np.clip(values, *limits)
+        axes.plot(
+            *(pair if upright else pair[::-1]), color=look.colour, clip_on=False, **how, **style
+        )
+
+    if row.ratio_of_means == math.inf:
+        plot([math.inf], marker="^" if upright else ">", markersize=9, markeredgecolor="black")
+    elif not math.isnan(row.ratio_of_means):
+        plot([row.ci_low, row.ci_high], linewidth=1.2)
+        face = "white" if row.inexact or row.failed else look.colour
+        plot([row.ratio_of_means], marker=look.marker, markersize=5, markerfacecolor=face, zorder=3)
+
+
+def caveats(rows: pd.DataFrame) -> list[Line2D]:
+    """Legend entries for the special marks that these rows need."""
+    entries = []
+    if ((rows["inexact"] > 0) | (rows["failed"] > 0)).any():
+        label = "unproved optima or failed runs"
+        entries.append(key(label, linestyle="", marker="o", markerfacecolor="white"))
+    if np.isinf(rows["ratio_of_means"]).any():
+        entries.append(
+            key("infinite (at the edge)", linestyle="", marker="^", markeredgecolor="black")
+        )
+    return entries
+
+
+def bound_keys(rows: pd.DataFrame, view: View) -> list[Line2D]:
+    """A bound has its algorithm's colour; so has the legend entry, if there is just one."""
+    entries = []
+    for kind, bounded in rows.dropna(subset="bound").groupby("bound_kind"):
+        first, *others = dict.fromkeys(bounded["algorithm"])
+        whose = "" if others else f"{first.rpartition(':')[2]}: "
+        colour = {} if others else {"color": view.look(first).colour}
+        entries.append(
+            key(whose + _BOUND_NAMES[kind], linestyle=BOUND_STYLES[kind], linewidth=1, **colour)
+        )
+    return entries

@@ -1,0 +1,66 @@
+"""The tables with the labels and looks that all plots share."""
+
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from ocsbench.report.folder import Contents
+from ocsbench.report.labels import algorithm_labels, owner, point_labels
+
+# Okabe and Ito's colours without their yellow, then four of Tol's: both are colour-blind safe.
+_COLOURS = (
+    "#E69F00", "#009E73", "#0072B2", "#CC79A7", "#D55E00", "#56B4E9",
+    "#000000", "#882255", "#999933", "#332288", "#777777",
+)  # fmt: skip
+_MARKERS = "sDo^vPX*ph<>"
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: str
+
+
+class View:
+    """Both tables gain the columns `point` and `series`, their labels."""
+
+    def __init__(self, contents: Contents) -> None:
+        manifest, runs, summary = contents
+        self.title: str = f"{manifest['name']}: {manifest['problem']}"
+        self.parts: list[str] = manifest["parts"]
+        self.summary = summary.assign(point=point_labels(summary), series=algorithm_labels(summary))
+        identity = [
+            name for name in summary if owner(name) or name in ("generator", "order", "algorithm")
+        ]
+        keys = [table[identity].astype(str).fillna("") for table in (runs, summary)]
+        labels = keys[0].merge(keys[1].join(self.summary[["point", "series"]]), "left", identity)
+        self.runs = runs.assign(point=labels["point"], series=labels["series"]).dropna(
+            subset="ratio"
+        )
+        self.points: list[str] = list(dict.fromkeys(self.summary["point"]))
+        self.series: list[str] = list(dict.fromkeys(self.summary["series"]))
+        self.benchmark = str(summary["benchmark"].iloc[0])
+        self.value = "cost" if summary["sense"].iloc[0] == "min" else "value"
+
+        known = manifest["catalogue"]
+        others = count(len(known))
+        self._slots = {
+            name: known.index(name) if name in known else next(others)
+            for name in dict.fromkeys(summary["algorithm"])
+        }
+        self._names = dict(zip(self.summary["series"], summary["algorithm"], strict=True))
+
+    def look(self, algorithm: str, variant: int = 0) -> Look:
+        """One colour per algorithm; its settings differ by marker."""
+        slot = self._slots[algorithm]
+        return Look(_COLOURS[slot % len(_COLOURS)], _MARKERS[(slot + 5 * variant) % len(_MARKERS)])
+
+    def look_of(self, series: str) -> Look:
+        algorithm = self._names[series]
+        siblings = [other for other in self.series if self._names[other] == algorithm]
+        return self.look(algorithm, siblings.index(series))
+
+
+def finite(values: object) -> np.ndarray:
+    array = np.asarray(values, dtype=float).ravel()
+    return array[np.isfinite(array)]

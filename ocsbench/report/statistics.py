@@ -1,0 +1,55 @@
+"""The ratio of means and its confidence interval."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.tolerance import ratio
+
+
+class Design(NamedTuple):
+    """How the runs of one summary row came about.
+
+    If the instances are `sampled`, they are the independent units, and an instance's repeats
+    count as one. If they are fixed or listed, only the `random` runs on each vary.
+    """
+
+    weights: Floats
+    draws: Ints
+    sampled: bool
+    random: np.ndarray
+
+
+def ratio_of_means(design: Design, values: Floats, benchmarks: Floats) -> float:
+    return ratio(math.fsum(design.weights * values), math.fsum(design.weights * benchmarks))
+
+
+def interval(
+    design: Design, values: Floats, benchmarks: Floats, level: float
+) -> tuple[float, float]:
+    """By the delta method with Student's t; NaN where one sample leaves the spread unknown."""
+    estimate = ratio_of_means(design, values, benchmarks)
+    total = math.fsum(design.weights * benchmarks)
+    if not (design.sampled or design.random.any()) or estimate == math.inf or total == 0:
+        return estimate, estimate
+    residuals = design.weights * (values - estimate * benchmarks) / total
+    _, unit, sizes = np.unique(design.draws, return_inverse=True, return_counts=True)
+    if design.sampled:
+        freedom = float(len(sizes) - 1)
+        if freedom == 0:
+            return math.nan, math.nan
+        variance = float(np.square(np.bincount(unit, residuals)).sum()) * len(sizes) / freedom
+    else:
+        if (sizes[unit[design.random]] == 1).any():
+            return math.nan, math.nan
+        centred = residuals - (np.bincount(unit, residuals) / sizes)[unit]
+        spare = np.maximum(sizes - 1, 1)
+        each = np.bincount(unit, np.square(centred)) * sizes / spare
+        variance = float(each.sum())
+        # Welch and Satterthwaite's degrees of freedom for a sum of variances.
+        freedom = 1 / float((np.square(each / variance) / spare).sum()) if variance else 1.0
+    half = float(stdtrit(freedom, (1 + level) / 2)) * math.sqrt(variance)
+    return max(0.0, estimate - half), estimate + half
