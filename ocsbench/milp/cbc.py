@@ -110,16 +110,10 @@ def _run(folder: Path, deadline: Deadline) -> bool:
     """Run CBC in `folder`; False if it had to be ended."""
     limited = deadline.remaining < 1e7
     limit = ["-sec", f"{deadline.remaining + 0.001:.3f}", "-timeMode", "elapsed"] if limited else []
-    command = [
-        executable(),
-        "model.mps",
-        *limit,
-        "-ratio",
-        "0",
-        "-solve",
-        "-solution",
-        "answer.txt",
-    ]
+    # The LPs of these models are nearly integral. Solving one before the search, and without
+    # preprocessing, is many times faster than CBC's default.
+    steps = "-ratio 0 -dualSimplex -preprocess off -solve -solution answer.txt"
+    command = [executable(), "model.mps", *limit, *steps.split()]
     with (folder / "log.txt").open("w") as log:
         try:
             subprocess.run(

@@ -17,13 +17,19 @@ def _figure(value: float) -> str:
     return f"{value:.4f}" if 1e-2 <= value < 1e4 else f"{value:.4g}"
 
 
+def _span(low: float, high: float) -> str:
+    if math.isnan(low):
+        return "-"
+    return "no spread" if low == high else f"{_figure(low)} to {_figure(high)}"
+
+
 def summary_text(summary: pd.DataFrame) -> str:
     lines, previous = [list(_HEADER)], None
     labelled = zip(
         point_labels(summary), algorithm_labels(summary), summary.itertuples(), strict=True
     )
     for point, algorithm, row in labelled:
-        span = "-" if math.isnan(row.ci_low) else f"{_figure(row.ci_low)} to {_figure(row.ci_high)}"
+        span = _span(row.ci_low, row.ci_high)
         ratio = "~" * bool(row.inexact) + _figure(row.ratio_of_means)
         verdict = row.verdict + (f" ({row.failed} of {row.runs})" if row.failed else "")
         figures = ratio, span, _figure(row.worst_ratio), _figure(row.bound)

@@ -27,12 +27,14 @@ class _Layer:
         # Per site: (-bid, customer) of those who would pass to the next layer if it filled sooner.
         self._sleepers: dict[int, list[tuple[float, int]]] = {}
         self.waiting: set[int] = set()
+        #: Members that are added only when a newcomer gets this far.
+        self.pending: list[int] = []
 
     def without_waiting(self) -> "_Layer":
         twin = copy(self)
         twin.fill_times, twin._payers = self.fill_times.copy(), [list(h) for h in self._payers]
         twin._sums, twin._peaks = list(self._sums), list(self._peaks)
-        twin._sleepers, twin.waiting = {}, set()
+        twin._sleepers, twin.waiting, twin.pending = {}, set(), []
         return twin
 
     def add(self, distances: Floats) -> list[int]:
@@ -95,6 +97,7 @@ class Layers:
         self._bids.append(bid)
         entering = [newcomer]
         for depth, layer in enumerate(self._layers):
+            entering, layer.pending = layer.pending + entering, []
             lowered = {site for j in entering for site in layer.add(self._distances[j])}
             if depth == len(self._layers) - 1:
                 break
@@ -102,6 +105,7 @@ class Layers:
             entering = passing + layer.wake(lowered)
             if layer.waiting and depth == len(self._layers) - 2:
                 self._layers.append(self._layers[-1].without_waiting())
-            if not entering:
-                break
-        return newcomer in entering
+            if newcomer in layer.waiting:
+                self._layers[depth + 1].pending += entering
+                return False
+        return True

@@ -1,0 +1,7 @@
+# The multiplier that is best on random instances is not the one that is best in the worst case.
+problem: facility-selection
+generator: {name: cities, n: 60, sites: 20}
+algorithms:
+  - {name: fairshare, c: [0.25, 0.5, 1, 2, 4, 8]}
+  - stable-pair
+instances: 20

@@ -1,0 +1,68 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.files import INSTANCES
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("two-sites.json", 15),
+        ("six-periods.yaml", 11),
+        ("five-nodes.stp", 8),
+        ("villages.csv", 28.0),
+        ("weekly-demand.csv", 23.5),
+    ],
+)
+def test_solve_gives_the_optimum_of_each_shipped_file(cli, name, optimum):
+    found = json.loads(cli("solve", INSTANCES / name, "--json").stdout)
+    assert set(found) == {"optimum", "lower", "upper", "exact", "solver", "seconds", "solution"}
+    assert [found[key] for key in ("optimum", "lower", "upper")] == [optimum] * 3
+    assert f"{optimum:g} (proved)" in cli("solve", INSTANCES / name, "--solver", "cbc").stdout
+
+
+def test_solve_says_when_it_has_only_an_interval(cli):
+    result = cli("solve", INSTANCES / "five-nodes.stp", "--solver", "highs", "--time-limit", 1e-9)
+    assert "not proved" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        (["--problem", "lot-sizing-selection"], "a file for facility-selection"),
+        (["--solver", "hihgs"], "Did you mean 'highs'?"),
+        (["--solver", "dp"], "needs a line"),
+        (["--time-limit", "0"], "seconds > 0"),
+    ],
+)
+def test_solve_refuses(cli, options, complaint):
+    assert complaint in cli("solve", INSTANCES / "villages.csv", *options, status=2).stderr
+
+
+def test_a_data_file_cannot_name_code_to_run(cli, write):
+    write("code.py", "open('ran', 'w')")
+    path = write("i.json", '{"format": 1, "problem": "code.py:P"}')
+    assert "names code" in cli("solve", path, status=2).stderr
+    assert not path.with_name("ran").exists()
+
+
+def test_list_shows_what_an_algorithm_is_told_and_guarantees(cli):
+    listed = json.loads(cli("list", "--json").stdout)["facility-selection"]
+    assert {"algorithms", "generators", "solvers"} <= set(listed)
+    assert listed["algorithms"]["fairshare"]["told"] == ["n"]
+    assert "Theorem 1" in cli("list", "facility-selection").stdout
+    assert "Did you mean" in cli("list", "facility-selectio", status=2).stderr
+
+
+def test_init_overwrites_nothing(cli, write):
+    mine = write("my_rule.py", "mine")
+    cli("init", status=2)
+    assert (mine.read_text(), mine.with_name("config.yaml").exists()) == ("mine", False)
+
+
+def test_help_needs_no_numerical_library():
+    code = "import sys, ocsbench.cli; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,0 +1,110 @@
+"""What every problem, algorithm and generator in the catalogue must do."""
+
+import gc
+import json
+import pickle
+import types
+
+import numpy as np
+import pytest
+from pandas.testing import assert_frame_equal
+
+import ocsbench
+from ocsbench.core.component import parameters
+from ocsbench.core.registry import catalogue
+from tests.support.files import ROOT
+from tests.support.playing import TIMINGS, build, generate, load, play, rules, sweep
+
+#: Per problem, a random generator whose instances every algorithm can play.
+USUAL = {
+    "facility-selection": "random-graph",
+    "lot-sizing-selection": "seasonal",
+    "steiner-tree-selection": "random-graph",
+}
+PROBLEMS = list(catalogue(ocsbench.Problem))
+
+
+def entries(contract):
+    return [(p, name) for p in PROBLEMS for name in catalogue(contract, p) if name != "file"]
+
+
+def usual(problem):
+    return {"name": USUAL[problem], "n": 8}
+
+
+@pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
+def test_a_generator_runs_on_its_defaults(problem, name):
+    first = next(iter(catalogue(ocsbench.Algorithm, problem)))
+    assert set(sweep(problem, name, first, instances=2).runs["status"]) == {"ok"}
+
+
+@pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
+def test_an_instance_survives_a_round_trip_through_json(problem, name):
+    first = next(iter(catalogue(ocsbench.Algorithm, problem)))
+    instance = generate(problem, name)
+    if not isinstance(instance, ocsbench.Instance):
+        instance = play(problem, instance, first).instance
+    text = json.dumps(rules(problem).dump(instance), allow_nan=False)
+    assert load(problem, json.loads(text)).id == instance.id
+
+
+@pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Algorithm))
+def test_an_algorithm_pickles_repeats_itself_and_keeps_its_bound(problem, name):
+    algorithm = pickle.loads(pickle.dumps(build(ocsbench.Algorithm, problem, name)))
+    first, again = (sweep(problem, usual(problem), algorithm, instances=3) for _ in range(2))
+    assert_frame_equal(first.runs.drop(columns=TIMINGS), again.runs.drop(columns=TIMINGS))
+    assert set(first.runs["status"]) == {"ok"}
+    assert first.summary["verdict"][0] != "violated"
+
+
+def reachable(*roots):
+    found, waiting = {}, list(roots)
+    while waiting:
+        item = waiting.pop()
+        if id(item) not in found and not isinstance(item, type | types.ModuleType):
+            found[id(item)] = item
+            if isinstance(item, types.FunctionType):
+                waiting += [cell.cell_contents for cell in item.__closure__ or ()]
+            else:
+                waiting += gc.get_referents(item)
+    return found.values()
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_nothing_handed_to_an_algorithm_leads_to_the_future_or_can_be_changed(problem):
+    seen = []
+
+    class Spy(ocsbench.Algorithm):
+        def start(self, setting, rng):
+            self.setting = setting
+
+        def decide(self, request):
+            seen.extend(reachable(self, request))
+            raise RuntimeError
+
+    sweep(problem, usual(problem), Spy, instances=1)
+    assert not any(isinstance(item, ocsbench.Instance) for item in seen)
+    setting = next(item for item in seen if isinstance(item, Spy)).setting
+    for name, value in vars(setting).items():
+        with pytest.raises(AttributeError):
+            setattr(setting, name, None)
+        if isinstance(value, np.ndarray):
+            with pytest.raises(ValueError, match="WRITEABLE"):
+                value.flags.writeable = True
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_starter_files_run_as_they_are(cli, problem):
+    cli("init", "start", "--problem", problem)
+    result = cli("run", "start/config.yaml", "--no-plots", "--set", "instances=2")
+    assert "failed" not in result.output
+
+
+@pytest.mark.parametrize("contract", [ocsbench.Algorithm, ocsbench.Generator, ocsbench.Solver])
+def test_every_entry_is_described_and_in_the_manual(contract):
+    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+    for problem in PROBLEMS:
+        for name, cls in catalogue(contract, problem).items():
+            assert f"`{name}`" in manual
+            assert cls.__doc__
+            assert all(parameter.doc for parameter in parameters(cls).values())

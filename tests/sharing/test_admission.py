@@ -1,0 +1,71 @@
+"""Each fast Moulin mechanism decides as the rule is printed."""
+
+import numpy as np
+import pytest
+
+import ocsbench
+from ocsbench.sharing.ghost_admission import Twins
+from ocsbench.sharing.ghost_layers import Layers
+from ocsbench.sharing.ghosts import PalTardos
+from ocsbench.sharing.moulin import GrowingMoulin
+from tests.support.playing import load, rules, sweep
+from tests.support.selection import FACILITY, LOT_SIZING, PROBLEMS, random_data
+
+
+def as_printed(shares, requests, bids):
+    decisions = []
+    for newcomer in range(len(requests)):
+        members, before = list(range(newcomer + 1)), None
+        while members and members != before:
+            before, owed = members, shares([requests[j] for j in members])
+            members = [j for j, share in zip(members, owed, strict=True) if share <= bids[j]]
+        decisions.append(newcomer in members)
+    return decisions
+
+
+def game(problem, seed):
+    """Bids low enough for long cascades, in stretches of twins on every third seed."""
+    rng, scale = np.random.default_rng(seed), [1, 1e-9, 1e9][seed % 3]
+    instance = load(problem, random_data(problem, seed, n=40, points=12, scale=scale))
+    requests = list(instance.requests)
+    if seed % 3 == 0:
+        requests = [r for r in requests[:10] for _ in range(rng.integers(1, 12))]
+    c = rng.choice([1 / 16, 1 / 8, 1 / 4, 1 / 2]) * (1 + 1e-9)
+    scheme, bids = rules(problem).default_scheme(), [c * request.penalty for request in requests]
+    return instance.setting, requests, bids, lambda served: scheme.shares(instance.setting, served)
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_every_mechanism_equals_the_printed_rule(problem):
+    mixed = 0
+    for seed in range(40):
+        setting, requests, bids, shares = game(problem, seed)
+        expected = as_printed(shares, requests, bids)
+        mixed += len(set(expected)) == 2
+        for mechanism in (
+            GrowingMoulin(shares),
+            rules(problem).default_scheme().admission(setting),
+        ):
+            assert list(map(mechanism.admit, requests, bids)) == expected
+        if problem in (FACILITY, LOT_SIZING):
+            for mechanism in (Twins(setting), Layers(setting)):
+                assert list(map(mechanism.admit, [r.at for r in requests], bids)) == expected
+    assert mixed > 25
+
+
+def test_a_subclass_with_its_own_shares_does_not_get_the_fast_path():
+    class Free(PalTardos):
+        def shares(self, setting, requests):
+            return np.zeros(len(requests))
+
+    runs = sweep(FACILITY, "far-and-cheap", {"name": "fairshare", "scheme": Free}).runs
+    assert runs[["accepted", "status"]].values.tolist() == [[20, "violation"]]
+
+
+def test_a_scheme_that_claims_nothing_gets_no_bound():
+    class Even(ocsbench.Scheme):
+        def shares(self, setting, requests):
+            return [1 / len(requests)] * len(requests)
+
+    runs, summary = sweep(FACILITY, "crowd", {"name": "fairshare", "scheme": Even, "c": 1})
+    assert (runs["accepted"][0], summary["verdict"][0]) == (19, "no bound")

@@ -1,0 +1,81 @@
+"""Single runs and solves, without a config."""
+
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import ocsbench
+from ocsbench.core.certify import certify
+from ocsbench.core.fields import Field
+from ocsbench.core.match import Match
+from ocsbench.core.registry import find
+from ocsbench.experiment.sweep import Expander
+
+TIMINGS = ["seconds", "solver_seconds"]
+
+
+def rules(problem):
+    return find(ocsbench.Problem, problem)()
+
+
+def build(contract, problem, entry):
+    """The component that a config entry stands for."""
+    return Expander(problem, Path()).one(contract, entry, contract.role).component
+
+
+def load(problem, data):
+    return rules(problem).load(Field(data))
+
+
+def generate(problem, entry, seed=0):
+    return build(ocsbench.Generator, problem, entry).generate(np.random.default_rng(seed))
+
+
+def solve(problem, instance, solver="auto"):
+    return certify(rules(problem), build(ocsbench.Solver, problem, solver), instance)
+
+
+class Played(NamedTuple):
+    outcome: ocsbench.Outcome
+    answers: list
+    instance: ocsbench.Instance
+    algorithm: ocsbench.Algorithm
+
+    @property
+    def value(self):
+        return self.outcome.value
+
+
+def play(problem, source, entry, seed=0, rng=None, **facts):
+    """Play an instance or adversary; `facts` add to what the algorithm may be told."""
+    algorithm, answers = build(ocsbench.Algorithm, problem, entry), []
+    decide = algorithm.decide
+
+    def recorded(request):
+        answers.append(decide(request))
+        return answers[-1]
+
+    algorithm.decide, algorithm._solve = recorded, partial(solve, problem)
+    told = {"n": lambda: len(source.requests), "optimum": lambda: solve(problem, source).value}
+    told |= {name: partial(lambda value: value, value) for name, value in facts.items()}
+    own, nature = np.random.default_rng(seed).spawn(2)
+    match = Match(source, algorithm, rng or own, nature, told, algorithm._solve)
+    return Played(rules(problem).play(match), answers, match.instance, algorithm)
+
+
+def sweep(problem, generator, algorithms, **more):
+    options = {key: more.pop(key) for key in ("out", "jobs", "fresh") if key in more}
+    config = {"problem": problem, "generator": generator, "algorithms": algorithms, **more}
+    return ocsbench.run(config, progress=False, plots=False, **options)
+
+
+def fixed(data):
+    """A generator of one instance."""
+
+    class Fixed(ocsbench.Generator):
+        def generate(self, rng):
+            return data
+
+    return Fixed

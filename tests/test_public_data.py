@@ -1,0 +1,56 @@
+"""Published optima, and the main job on real input."""
+
+import csv
+import json
+from fnmatch import fnmatch
+
+import pytest
+
+from tests.support.playing import sweep
+
+BASELINES = ["fairshare", "accept-all", "reject-all"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "solver"),
+    [
+        ("orlib-ufl/*", "auto"),
+        ("ufllib/B1.*", "auto"),
+        ("steinlib/b??.stp", "auto"),
+        ("pcst/[KP]100*", "auto"),
+        ("lot-sizing/*", "auto"),
+        *(
+            (pattern, solver)
+            for pattern in ("orlib-ufl/cap71.txt", "steinlib/b01.stp", "lot-sizing/*")
+            for solver in ("cbc", "highs")
+        ),
+    ],
+)
+def test_solve_gives_the_published_optimum(cli, public_data, pattern, solver):
+    with (public_data / "optima.csv").open() as table:
+        rows = [row for row in csv.DictReader(table) if fnmatch(row["file"], pattern)]
+    assert rows
+    for row in rows:
+        found = json.loads(
+            cli("solve", public_data / row["file"], "--solver", solver, "--json").stdout
+        )
+        assert found["exact"]
+        assert found["optimum"] == pytest.approx(float(row["optimum"]), abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("problem", "path", "options", "verdict"),
+    [
+        ("facility", "places/us-cities-top-1k.csv", {"n": 60, "facility_cost": 2000}, "holds"),
+        ("facility", "places/airports.csv", {"n": 60, "sites": 9, "facility_cost": 2000}, "holds"),
+        ("facility", "orlib-ufl/cap101.txt", {}, "no bound"),
+        ("steiner-tree", "steinlib/b13.stp", {}, "holds"),
+        ("steiner-tree", "tsplib/gr17.tsp", {}, "holds"),
+        ("steiner-tree", "pace2018/Track2/instance027.gr", {}, "holds"),
+    ],
+)
+def test_exact_ratios_on_real_files(public_data, problem, path, options, verdict):
+    generator = {"name": "file", "path": public_data / path, "penalty": "uniform", **options}
+    runs, summary = sweep(f"{problem}-selection", generator, BASELINES, instances=2)
+    assert runs["exact"].all()
+    assert summary["verdict"][0] == verdict
