@@ -1,4 +1,4 @@
-# The multiplier that is best on random instances is not the one that is best in the worst case.
+# How the multiplier c moves FairShare's measured ratio and its bound.
 problem: facility-selection
 generator: {name: cities, n: 60, sites: 20}
 algorithms:

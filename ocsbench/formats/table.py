@@ -18,6 +18,7 @@ _DELIMITERS = ",;\t|"
 #: How far down the header may be, below titles and empty rows.
 _HEADER_ROWS = 20
 _BLANK = ("", "na", "n/a", "null", "none", "inf", "infinity")
+_TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -114,6 +115,8 @@ def _read(text: str, skipped: int, delimiter: str, wanted: Mapping[str, str]) ->
             raise LineError(
                 line, f"expected {len(header)} fields as in the header, got {len(cells)}"
             )
+        if _normalised(next(filter(None, cells))) in _TOTALS:
+            raise LineError(line, "this looks like a row of totals; delete it, or rename it")
         table.lines.append(line)
         for column, position in positions.items():
             table.columns[column].append(cells[position])

@@ -101,6 +101,7 @@ def test_a_spreadsheets_export_reads_the_same(write):
         ("lat,lon\n120,10\n", "line 2: .* swapped"),
         ("x,y\n1,2\n3\n", "line 3: expected 2 fields"),
         ("x;y\n1,234;2\n", "thousands separator"),
+        ("month,demand\nMay,2\nTotal,2\n", "line 3: .* row of totals"),
         ("demand\n1.5\n", "line 2: .* whole number"),
         ('{"format": 2, "problem": "facility-selection"}', "upgrade ocsbench"),
         ('{"format": 1, "format": 1}', "'format'"),
