@@ -14,7 +14,9 @@ def examples(page):
     return re.findall(r"```\w+\n(# ([\w-]+\.(?:py|yaml))\n.*?)```", page.read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if examples(page)], ids=lambda page: page.name
+)
 def test_examples_run(cli, write, page):
     paths = [write(name, text) for text, name in examples(page)]
     for config in (path for path in paths if path.suffix == ".yaml"):

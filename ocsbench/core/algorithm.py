@@ -31,6 +31,9 @@ class Algorithm(Component):
         """Its proven bounds; the tightest that applies is checked. A class attribute will do."""
         return ()
 
+    def check_setting(self, setting: Any) -> None:
+        """Raise an `InputError` if it cannot play here. A sweep asks before any work starts."""
+
     def start(self, setting: Any, rng: Rng) -> None:
         """Take in what is known before the first request."""
 

@@ -1,15 +1,24 @@
 """The contract for instance generators."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from ocsbench.core.arrays import Rng
 from ocsbench.core.component import Component
 from ocsbench.core.errors import InputError
 from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.order import Order
 
 #: The most requests, points or edges that a built-in generator makes.
 SIZE_LIMIT = 5_000_000
+
+
+class Reference(NamedTuple):
+    """A ratio from theory, to show beside the measured ones: the summary's `ref_<name>`."""
+
+    name: str
+    label: str
+    value: float
 
 
 class Generator(Component):
@@ -30,6 +39,10 @@ class Generator(Component):
         In place of an instance, give a generator without randomness to have it built on demand.
         """
         return None
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        """What theory says about these instances, such as a floor for every online algorithm."""
+        return ()
 
 
 def require_size(size: float, what: str, parameter: str, limit: int = SIZE_LIMIT) -> None:

@@ -16,6 +16,8 @@ class Case(NamedTuple):
 
     instance: Instance
     order: Order
+    #: Whether an adversary made the instance in reply to the algorithm's answers.
+    adaptive: bool = False
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,10 @@ class Precondition:
 
     needs: str
     holds: Callable[[Any], bool]
+
+
+OBLIVIOUS = Precondition("an input that is fixed in advance", lambda case: not case.adaptive)
+RANDOM_ORDER = Precondition("`order: random`", lambda case: case.order.share == 1)
 
 
 @dataclass(frozen=True)

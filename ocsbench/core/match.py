@@ -48,6 +48,7 @@ class Match:
         return Instance(self.setting, tuple(self._asked))
 
     def start(self) -> None:
+        self.algorithm.check_setting(self.setting)
         told = {}
         wanted = self.algorithm.told
         for fact in [wanted] if isinstance(wanted, str) else wanted:

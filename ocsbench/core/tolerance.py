@@ -17,6 +17,11 @@ def at_most(a: float, b: float) -> bool:
     return a <= b or a <= b + TIE * abs(b)
 
 
+def below(a: float, b: float) -> bool:
+    """Whether a < b, by more than a tie."""
+    return not at_most(b, a)
+
+
 def ratio(value: float, benchmark: float) -> float:
     """value / benchmark, with 0/0 = 1 and x/0 = inf."""
     if benchmark == 0:

@@ -66,6 +66,7 @@ def write_results(config: Config, tables: Tables, folder: Path) -> None:
         "config_folder": str(config.folder),
         "parts": tables.parts,
         "measures": tables.measures,
+        "references": tables.references,
         # An algorithm's place here gives it the same colour in every experiment on its problem.
         "catalogue": list(catalogue(Algorithm, config.problem_name)),
         "versions": versions,

@@ -79,6 +79,9 @@ class Plan:
                 f"{generator.name} is random and cannot list its outcomes; give a number",
                 "instances",
             )
+        for algorithm in config.algorithms:
+            with under(*algorithm.keys), _as_input_error():
+                algorithm.component.check_setting(first.setting)
         if isinstance(first, Instance):
             with under(*generator.keys), _as_input_error():
                 content = first.id

@@ -109,7 +109,7 @@ class Referee:
             stated = for_problem(
                 config.algorithms[algorithm].fresh().guarantees, config.problem_name
             )
-            case = Case(instance, config.orders[order].component)
+            case = Case(instance, config.orders[order].component, adaptive=self.instance is None)
             self._claims[order, algorithm] = claim(
                 stated, case, minimize=self._problem.sense == "min"
             )

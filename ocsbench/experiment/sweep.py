@@ -3,7 +3,7 @@
 import glob
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import Any, TypeVar
@@ -76,8 +76,9 @@ class Expander:
         for key, value in given.items():
             if key not in declared:
                 raise InputError(unknown("parameter", key, declared), str(key))
+            reader = replace(self, problem=cls._borrowed.get(key, self.problem))
             with under(key):
-                options = self._options(declared[key], value)
+                options = reader._options(declared[key], value)
             axes[key] = [declared[key].validate(option) for option in options]
         if (size := math.prod(map(len, axes.values()))) > COMBINATION_LIMIT:
             raise InputError(

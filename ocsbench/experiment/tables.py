@@ -40,6 +40,8 @@ class Tables:
     #: The columns of `runs` that add up to its `value`, and the problem's other columns.
     parts: list[str]
     measures: list[str]
+    #: The columns of `summary` that hold ratios from theory, and their labels.
+    references: dict[str, str]
 
 
 def build_tables(plan: Plan, store: Store) -> Tables:
@@ -73,12 +75,26 @@ def build_tables(plan: Plan, store: Store) -> Tables:
     summary = [
         summarize(group, minimize=minimize) for _, group in measured.groupby(owner.to_numpy())
     ]
+    references, labels = _references(plan, cells)
     return Tables(
         pd.concat([identity.loc[owner].reset_index(drop=True), measured], axis=1),
-        pd.concat([identity, pd.DataFrame(summary)], axis=1),
+        pd.concat([identity, pd.DataFrame(summary), references], axis=1),
         parts,
         measures,
+        labels,
     )
+
+
+def _references(plan: Plan, cells: list[Cell]) -> tuple[pd.DataFrame, dict[str, str]]:
+    config = plan.config
+    stated = {
+        (point, order): list(generator.component.references(arrival.component))
+        for point, generator in enumerate(config.generators)
+        for order, arrival in enumerate(config.orders)
+    }
+    rows = [{f"ref_{r.name}": r.value for r in stated[cell.point, cell.order]} for cell in cells]
+    labels = {f"ref_{r.name}": r.label for references in stated.values() for r in references}
+    return pd.DataFrame(rows, dtype=float), labels
 
 
 def _records(plan: Plan, store: Store, cell: Cell) -> list[dict[str, Any]]:

@@ -9,6 +9,14 @@ from ocsbench.core.arrays import Ints
 from ocsbench.core.errors import IllegalMoveError, brief
 
 
+def listed(answer: Any, complaint: str) -> list[Any]:
+    """The entries of a list, tuple, set or array."""
+    is_array = isinstance(answer, np.ndarray) and answer.ndim > 0
+    if not (is_array or isinstance(answer, list | tuple | set | frozenset | range)):
+        raise IllegalMoveError(f"{complaint}, got {brief(answer)}")
+    return answer.tolist() if is_array else list(answer)
+
+
 def integers(solution: Any, key: str, width: int | None = None) -> Ints:
     """`solution[key]` as an array of whole numbers, or of rows of `width` of them."""
     if not isinstance(solution, Mapping) or key not in solution:

@@ -133,7 +133,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
             f"{folder / MANIFEST} has format {manifest.get('format')}, and this release reads "
             f"format {FORMAT}; upgrade ocsbench"
         )
-    for key in ("name", "problem", "parts", "measures", "catalogue"):
+    for key in ("name", "problem", "parts", "measures", "references", "catalogue"):
         if key not in manifest:
             raise InputError(
                 f"{folder / MANIFEST} lacks {key!r}; run the config again to rewrite it"
@@ -144,7 +144,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 def read(folder: Path) -> Contents:
     manifest = read_manifest(folder)
     runs = _read_table(folder / RUNS, *manifest["parts"], *manifest["measures"])
-    summary = _read_table(folder / SUMMARY, "runs")
+    summary = _read_table(folder / SUMMARY, "runs", *manifest["references"])
     if len(runs) != summary["runs"].sum():
         raise InputError(
             f"{folder / RUNS} has {len(runs)} rows, but {SUMMARY} counts {summary['runs'].sum()}; "

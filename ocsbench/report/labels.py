@@ -70,8 +70,12 @@ def algorithm_labels(table: pd.DataFrame, without: str | None = None) -> list[st
 
 def point_labels(table: pd.DataFrame, without: str | None = None) -> list[str]:
     several_orders = table["order"].nunique() > 1
+    generators = table["generator"]
+    if "gen_path" in table and "gen_path" not in swept(table):
+        files = table["gen_path"].astype(str).str.rpartition("/")[2]
+        generators = generators.where(generators != "file", files)
     columns = (
-        table["generator"],
+        generators,
         _settings(table, "generator", without),
         table["order"],
         _settings(table, "order", without),

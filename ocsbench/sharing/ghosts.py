@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ocsbench.core.arrays import Floats
-from ocsbench.core.guarantee import Case, Precondition
+from ocsbench.core.guarantee import Precondition
 from ocsbench.offline.facility.fill_times import ghost_shares
+from ocsbench.offline.facility.metric import METRIC
 from ocsbench.offline.facility.periods import Horizon
 from ocsbench.offline.facility.sites import Sites
 from ocsbench.sharing.ghost_admission import GhostAdmission
@@ -32,10 +33,6 @@ class _Ghosts(Scheme):
         return GhostAdmission(setting)
 
 
-def _is_metric(case: Case) -> bool:
-    return case.instance.setting.is_metric_for([request.at for request in case.instance.requests])
-
-
 class PalTardos(_Ghosts):
     """A customer pays the time at which its ghost first touches a site that is paid for.
 
@@ -44,7 +41,7 @@ class PalTardos(_Ghosts):
 
     name = "pal-tardos"
     problem = "facility-selection"
-    requires = (Precondition("distances that obey the triangle inequality", _is_metric),)
+    requires = (METRIC,)
 
     def gamma(self, setting: Sites) -> float:
         return 3.0

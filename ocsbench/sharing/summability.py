@@ -4,13 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from scipy.special import digamma
-
-
-def harmonic_number(n: int) -> float:
-    if n <= 100:
-        return math.fsum(1 / k for k in range(1, n + 1))
-    return float(digamma(n + 1) - digamma(1))
+from ocsbench.core.harmonic import harmonic_number
 
 
 def log_squared(x: float) -> float:

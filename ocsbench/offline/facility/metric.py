@@ -1,17 +1,22 @@
 """Candidate facilities at points of a space."""
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ocsbench.core.arrays import Floats, Ints, freeze_fields
+from ocsbench.core.arrays import Bools, Floats, Ints, freeze_fields
+from ocsbench.core.errors import IllegalMoveError, brief
 from ocsbench.core.fields import Field
+from ocsbench.core.guarantee import Precondition
+from ocsbench.core.instance import Instance
 from ocsbench.offline.choices import indices
 from ocsbench.offline.facility.sites import Sites, chain
 from ocsbench.spaces.graph import Graph
-from ocsbench.spaces.points import Line
+from ocsbench.spaces.points import Line, Points
 from ocsbench.spaces.reading import read_space
 from ocsbench.spaces.space import Space
 from ocsbench.spaces.tables import extends_to_metric
@@ -46,6 +51,22 @@ class Facilities(Sites):
     def distances(self, at: ArrayLike, chosen: Ints | None = None) -> Floats:
         return self.space.distances(at, self.sites if chosen is None else self.sites[chosen])
 
+    @cached_property
+    def _cheapest_at(self) -> MappingProxyType[int, int]:
+        dearest_first = np.argsort(self.costs, kind="stable")[::-1]
+        pairs = zip(self.sites[dearest_first].tolist(), dearest_first.tolist(), strict=True)
+        return MappingProxyType(dict(pairs))
+
+    def site_at(self, point: Any) -> int:
+        """The index of the cheapest facility that can open at a point."""
+        if isinstance(point, bool) or not isinstance(point, int | np.integer):
+            raise IllegalMoveError(f"a point is a whole number, got {brief(point)}")
+        if point not in self._cheapest_at:
+            raise IllegalMoveError(
+                f"the point {point} is no site; the sites are at {brief(self.sites.tolist())}"
+            )
+        return self._cheapest_at[int(point)]
+
     def write_choice(self, chosen: Ints) -> dict[str, list[int]]:
         return {"open": chosen.tolist()}
 
@@ -56,12 +77,35 @@ class Facilities(Sites):
         """Whether the distances between these points and the sites obey the triangle inequality."""
         return self.space.always_metric or extends_to_metric(self.distances(np.unique(points)))
 
+    def reaches(self, points: Ints) -> Bools:
+        if isinstance(self.space, Points):
+            return np.ones(len(points), dtype=bool)
+        if isinstance(self.space, Graph):
+            return np.isin(self.space.components[points], self.space.components[self.sites])
+        return super().reaches(points)
+
+    def positions(self, points: Ints) -> tuple[Floats, Floats] | None:
+        if not isinstance(self.space, Line):
+            return None
+        return self.space.points[points], self.space.points[self.sites]
+
     def forest(self, points: Ints) -> tuple[Ints, Ints] | None:
         if isinstance(self.space, Line):
             return chain(points[np.argsort(self.space.points[points], kind="stable")])
         if isinstance(self.space, Graph) and self.space.is_forest:
             return _spanning_forest(self.space, points)
         return None
+
+
+# The test takes cubic time, and every algorithm of a sweep point asks.
+@lru_cache(maxsize=1)
+def _is_metric(instance: Instance) -> bool:
+    return instance.setting.is_metric_for([request.at for request in instance.requests])
+
+
+METRIC = Precondition(
+    "distances that obey the triangle inequality", lambda case: _is_metric(case.instance)
+)
 
 
 def _spanning_forest(graph: Graph, points: Ints) -> tuple[Ints, Ints]:

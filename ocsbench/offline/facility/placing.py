@@ -13,9 +13,11 @@ from ocsbench.offline.facility.metric import Facilities
 from ocsbench.spaces.shapes import RandomMetric
 from ocsbench.spaces.space import Space
 
+SITES_DOC = "how many random points are sites; null for all"
+
 
 class RandomFacilities(RandomMetric):
-    sites: AtLeastOne | None = param(10, "how many random points are sites; null for all")
+    sites: AtLeastOne | None = param(10, SITES_DOC)
     facility_cost: NonNegative | None = param(
         None, "the mean opening cost; by default the typical distance between two points"
     )

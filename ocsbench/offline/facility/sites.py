@@ -28,6 +28,10 @@ class Sites(ABC):
     def read_choice(self, solution: Any) -> Ints:
         """The inverse of `write_choice`; an `IllegalMoveError` for what is no site."""
 
+    def positions(self, points: Ints) -> tuple[Floats, Floats] | None:
+        """The coordinates of the points and of the sites, if all lie on a line."""
+        return None
+
     def forest(self, points: Ints) -> tuple[Ints, Ints] | None:
         """A forest through `points` in which the customers of any one site form a subtree.
 

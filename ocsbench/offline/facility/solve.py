@@ -13,6 +13,7 @@ from ocsbench.offline.facility import enumeration
 from ocsbench.offline.facility.benders import lagrangian, solve_by_benders
 from ocsbench.offline.facility.fill_times import ghost_shares
 from ocsbench.offline.facility.ilp import solve_ilp
+from ocsbench.offline.facility.line_dp import solve_on_line
 from ocsbench.offline.facility.local_search import local_search
 from ocsbench.offline.facility.sites import Sites
 from ocsbench.offline.facility.table import Table
@@ -43,6 +44,8 @@ def best_sites(
         ), "enumeration" if method == "auto" else method
     if method == "auto" and enumeration.within_reach(len(demand.points), len(sites.costs)):
         return enumeration.enumerate_sites(Table.of(sites, demand)), "enumeration"
+    if method in ("auto", "dp") and (on_line := solve_on_line(sites, demand, deadline)):
+        return on_line, "dp"
     if method in ("auto", "dp") and (forest := sites.forest(demand.points)) is not None:
         found = solve_on_forest(sites, demand, forest, deadline)
         return found or _first_bracket(Table.of(sites, demand).capped(), deadline), "dp"

@@ -42,6 +42,8 @@ def ratio_figure(view: View) -> Figure:
     figure, filled = _rows_figure(view, view.summary, label, pool=False)
     for axes, rows in filled:
         limits = scale_axis(axes, "x", marks.extent(rows))
+        for column, style in marks.references(rows, view):
+            axes.axvline(rows[column].iloc[0], **style)
         for row in rows.itertuples():
             at, look = view.series.index(row.series), view.look_of(row.series)
             marks.draw_estimate(axes, row, at, look, limits, upright=False)

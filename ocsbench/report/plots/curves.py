@@ -48,7 +48,7 @@ def curve_figures(view: View, column: str) -> Iterator[Figure]:
         page = groups[start : start + PANELS_PER_FIGURE]
         figure, grid = panels(view.title, [name for name, _ in page], 3.4 if len(page) < 4 else 2.6)
         for axes, (_, rows) in zip(grid, page, strict=True):
-            draw_curves(axes, rows, column, looks)
+            draw_curves(axes, view, rows, column, looks)
             if (place := axes.get_subplotspec()) and place.is_first_col():
                 axes.set_ylabel(f"mean {view.value} / mean {view.benchmark}")
         shown = pd.concat([rows for _, rows in page])
@@ -62,11 +62,21 @@ def curve_figures(view: View, column: str) -> Iterator[Figure]:
         yield figure
 
 
-def draw_curves(axes: Axes, rows: pd.DataFrame, column: str, looks: dict[str, Look]) -> None:
+def draw_curves(
+    axes: Axes, view: View, rows: pd.DataFrame, column: str, looks: dict[str, Look]
+) -> None:
     """An algorithm without the parameter is a level line."""
     place, ordered = _horizontal_axis(axes, rows[column][rows["on_axis"]].tolist())
     axes.set_xlabel(parameter(column))
     limits = scale_axis(axes, "y", marks.extent(rows))
+    on_axis = rows[rows["on_axis"]]
+    xs = [place[cell_text(value)] for value in on_axis[column]]
+    for name, style in marks.references(on_axis, view):
+        theory = on_axis[name].groupby(np.array(xs)).first()
+        if ordered and theory.count() > 1:
+            axes.plot(theory.index, theory, **style)
+        else:
+            axes.plot(theory.index, theory, **{**style, "linestyle": ""}, marker="_", ms=20, mew=2)
     for rank, (series, own) in enumerate(rows.groupby("series", sort=False)):
         look = looks[series]
         if not own["on_axis"].any():

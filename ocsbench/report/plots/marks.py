@@ -1,6 +1,8 @@
 """How a summary row is drawn, and the legend that explains it."""
 
 import math
+from collections.abc import Iterator
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -17,13 +19,23 @@ _BOUND_NAMES = {
     "in-expectation": "bound in expectation",
     "asymptotic": "asymptotic bound",
 }
+_REFERENCE_DASHES = ("-", (0, (3, 1)), (0, (1, 1)), (0, (4, 1, 1, 1)))
 INTERVALS = "bars: 95 % intervals"
 
 
 def extent(rows: pd.DataFrame) -> np.ndarray:
     """The values that an axis of ratios must show. An interval may run off it towards 0."""
     lows = rows["ci_low"].where(rows["ci_low"] > rows["ratio_of_means"] / 4)
-    return np.r_[rows["ratio_of_means"], lows, rows["ci_high"], rows["bound"]]
+    references = rows.filter(regex="^ref_").to_numpy().ravel()
+    return np.r_[rows["ratio_of_means"], lows, rows["ci_high"], rows["bound"], references]
+
+
+def references(rows: pd.DataFrame, view: View) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The columns of theory that these rows fill, each with its style."""
+    for (column, label), dashes in zip(view.references.items(), cycle(_REFERENCE_DASHES)):
+        if rows[column].notna().any():
+            look = {"color": "0.55", "linewidth": 2.5, "alpha": 0.6, "zorder": 1}
+            yield column, {**look, "label": label, "linestyle": dashes}
 
 
 def draw_estimate(
@@ -75,4 +87,4 @@ def bound_keys(rows: pd.DataFrame, view: View) -> list[Line2D]:
         entries.append(
             key(whose + _BOUND_NAMES[kind], linestyle=BOUND_STYLES[kind], linewidth=1, **colour)
         )
-    return entries
+    return entries + [key(**style) for _, style in references(rows, view)]

@@ -28,6 +28,7 @@ class View:
         manifest, runs, summary = contents
         self.title: str = f"{manifest['name']}: {manifest['problem']}"
         self.parts: list[str] = manifest["parts"]
+        self.references: dict[str, str] = manifest["references"]
         self.summary = summary.assign(point=point_labels(summary), series=algorithm_labels(summary))
         identity = [
             name for name in summary if owner(name) or name in ("generator", "order", "algorithm")

@@ -1,8 +1,8 @@
 """The figures quoted for `copycat` and `stable-pair`, which we could not check at their source."""
 
 from ocsbench.core.guarantee import Guarantee, Precondition
+from ocsbench.offline.facility.metric import METRIC
 from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING
-from ocsbench.sharing.ghosts import PalTardos
 
 _COMMON_PENALTY = Precondition(
     "one penalty common to all customers",
@@ -17,7 +17,7 @@ def recalled_bounds(facility: float, lot_sizing: float) -> tuple[Guarantee, ...]
         Guarantee(
             facility,
             citation=f"{source} (recalled)",
-            requires=(_COMMON_PENALTY, *PalTardos.requires),
+            requires=(_COMMON_PENALTY, METRIC),
             enforced=False,
             problem=FACILITY.name,
         ),

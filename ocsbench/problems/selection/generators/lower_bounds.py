@@ -2,15 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from itertools import product
-from typing import Annotated
 
 import numpy as np
-from pydantic import Field
 
-from ocsbench.core.arrays import Rng
-from ocsbench.core.errors import InputError
-from ocsbench.core.generator import Generator, require_size
+from ocsbench.core.generator import require_size
 from ocsbench.core.instance import Instance
 from ocsbench.core.parameters import AtLeastOne, AtLeastTwo, Positive, param
 from ocsbench.offline.facility.metric import Facilities
@@ -18,50 +13,24 @@ from ocsbench.offline.facility.periods import Horizon
 from ocsbench.offline.steiner.network import Network
 from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING, STEINER_TREE
 from ocsbench.problems.selection.requests import Customer, UnitDemand
+from ocsbench.spaces.coin_walk import CoinWalk
 from ocsbench.spaces.graph import Graph
 from ocsbench.spaces.recursive import binary_tree, diamond
 
-Turns = Annotated[str, Field(pattern="^[LR]*$"), "a word of the letters L and R"]
 
-
-class _CoinWalk(Generator):
-    """One biased coin per level; the last one has no effect."""
-
-    turns: Turns | None = param(None, "the first depth - 1 coins, to fix one instance")
+class _Levels(CoinWalk):
+    """One biased coin per level; the last one would have no effect."""
 
     @property
     def levels(self) -> int:
         raise NotImplementedError
 
     @property
-    def chance_of_right(self) -> float:
-        raise NotImplementedError
-
-    def build(self, rights: list[bool]) -> Instance:
-        raise NotImplementedError
-
-    def __post_init__(self) -> None:
-        if self.turns is not None and len(self.turns) != self.levels - 1:
-            raise InputError(f"expected {self.levels - 1} letters, got {self.turns!r}", "turns")
-
-    def generate(self, rng: Rng) -> Instance:
-        if self.turns is None:
-            return self.build(
-                [*(rng.random(self.levels - 1) < self.chance_of_right).tolist(), False]
-            )
-        return self.build([turn == "R" for turn in self.turns + "L"])
-
-    def outcomes(self) -> Iterator[tuple[float, Generator]]:
-        if self.turns is not None:
-            yield 1.0, self
-            return
-        right = self.chance_of_right
-        for turns in map("".join, product("LR", repeat=self.levels - 1)):
-            chance = right ** turns.count("R") * (1 - right) ** turns.count("L")
-            yield chance, self._replace(turns=turns)
+    def coins(self) -> int:
+        return self.levels - 1
 
 
-class _TreeWalk(_CoinWalk):
+class _TreeWalk(_Levels):
     m: AtLeastTwo = param(3, "each level has m times the customers and 1/m of the edge length")
     depth: AtLeastOne | None = param(None, "the number of levels; by default m")
 
@@ -82,7 +51,7 @@ class _TreeWalk(_CoinWalk):
     def clusters(self, rights: list[bool], cost: float) -> Iterator[tuple[int, float, int]]:
         """Per level: the node in heap order, each customer's penalty, and how many there are."""
         node = 0
-        for level, right in enumerate(rights):
+        for level, right in enumerate([*rights, False]):
             yield 2 * node + 1, 4 * cost / (self.m**level * math.sqrt(self.m)), self.m**level
             node = 2 * node + 1 + right
 
@@ -129,7 +98,7 @@ class HstLine(_TreeWalk):
         return Instance(Horizon.uniform(sorted(period_of), self.setup, rate, rate), tuple(requests))
 
 
-class Diamond(_CoinWalk):
+class Diamond(_Levels):
     """Customers on the left of ever smaller diamonds, along a path that may turn right (Theorem 3).
 
     Any algorithm's expected ratio is at least sqrt(depth) / 8, above 1 from depth 65.
@@ -155,7 +124,7 @@ class Diamond(_CoinWalk):
     def build(self, rights: list[bool]) -> Instance:
         nodes, ends, left_midpoints = diamond(self.depth)
         requests, path = [Customer(0, math.inf), Customer(1, math.inf)], np.zeros(1, dtype=np.int64)
-        for level, right in enumerate(rights):
+        for level, right in enumerate([*rights, False]):
             penalty = 1 / (2**level * math.sqrt(self.depth))
             requests += [Customer(node, penalty) for node in left_midpoints[level][path].tolist()]
             path = (4 * path[:, None] + 2 * right + np.arange(2)).ravel()

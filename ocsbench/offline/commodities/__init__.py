@@ -1,0 +1,1 @@
+"""Facilities that each offer a set of commodities."""

@@ -1,0 +1,20 @@
+"""The functions of n in this family's bounds."""
+
+import math
+
+from ocsbench.core.guarantee import Case
+from ocsbench.core.harmonic import harmonic_number
+
+
+def harmonic(case: Case) -> float:
+    return harmonic_number(max(1, len(case.instance.requests)))
+
+
+def primal_dual_bound(case: Case) -> float:
+    return 4 * harmonic(case) - 2
+
+
+def log_over_log_log(case: Case) -> float:
+    """The growth of an asymptotic bound, with the constant 1 and each logarithm at least 1."""
+    log = math.log(max(math.e, len(case.instance.requests)))
+    return log / max(1, math.log(log))

@@ -1,0 +1,83 @@
+"""The deterministic primal-dual algorithm for many commodities."""
+
+import math
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.guarantee import Case, Guarantee
+from ocsbench.core.tolerance import below
+from ocsbench.offline.commodities.outlets import Basket, Outlets
+from ocsbench.offline.facility.metric import METRIC, Facilities
+from ocsbench.problems.facility_location.algorithms.bids import Bids
+from ocsbench.problems.facility_location.algorithms.bounds import harmonic
+from ocsbench.problems.facility_location.algorithms.small_and_large import (
+    CONDITION_1,
+    Answer,
+    SmallAndLarge,
+)
+
+
+def _kappa_bound(case: Case) -> float:
+    widest = max((len(request.commodities) for request in case.instance.requests), default=1)
+    return 15 * case.instance.setting.prices.kappa(widest) * harmonic(case)
+
+
+class PdOmflp(SmallAndLarge[Bids]):
+    """Raise a dual per commodity until small facilities serve them all, or a large one does.
+
+    Castenow et al. 2020, Algorithm 1, in closed form. Their Theorem 3.26 fails for requests of
+    several commodities (see `commodity-star`); the bound with kappa replaces it.
+    """
+
+    name = "pd-omflp"
+    guarantees = (
+        Guarantee(
+            _kappa_bound,
+            formula="15 kappa H_n",
+            citation="our extension of Castenow et al. 2020, Theorem 3.1",
+            requires=(METRIC,),
+        ),
+        Guarantee(
+            lambda case: 15 * math.sqrt(case.instance.setting.commodities) * harmonic(case),
+            formula="15 sqrt(K) H_n",
+            citation="Castenow et al. 2020, Theorem 3.1",
+            requires=(METRIC, CONDITION_1),
+        ),
+    )
+
+    def start(self, setting: Outlets, rng: Rng) -> None:
+        super().start(setting, rng)
+        self.duals: list[list[float]] = []
+
+    def _book(self, sites: Facilities) -> Bids:
+        return Bids(sites)
+
+    def _note_opening(self, book: Bids, site: int) -> None:
+        book.open(site)
+
+    def decide(self, request: Basket) -> Answer:
+        distances, wanted = self._setting.distances(request.at), request.commodities
+        quotes = {each: self._small[each].quote(distances) for each in wanted}
+        duals = [dual for dual, _ in quotes.values()]
+        total, site = self._large.quote(distances)
+        if below(math.fsum(duals), total):
+            opened = [self._open_small(m, e) for e, (_, m) in quotes.items() if m is not None]
+            linked = [self._facility(self._small[e].opened.nearest(distances), e) for e in wanted]
+        else:
+            opened = [] if site is None else [self._open_large(site)]
+            linked = [self._facility(self._large.opened.nearest(distances))]
+            duals = _levelled(duals, total)
+        for each, dual in zip(wanted, duals, strict=True):
+            self._small[each].add(request.at, dual, distances)
+        self._large.add(request.at, math.fsum(duals), distances)
+        self.duals.append(duals)
+        return {"open": opened, "link": linked}
+
+
+def _levelled(caps: list[float], total: float) -> list[float]:
+    """min(cap, z) for each cap, with the z at which these add up to `total`."""
+    for rank, cap in enumerate(sorted(caps)):
+        level = total / (len(caps) - rank)
+        if level <= cap:
+            return [min(each, level) for each in caps]
+        total -= cap
+    return caps

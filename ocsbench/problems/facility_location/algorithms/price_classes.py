@@ -1,0 +1,37 @@
+"""Meyerson's coins over classes of prices, for the randomised algorithms."""
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.tolerance import TIE, below
+from ocsbench.problems.facility_location.algorithms.opened import Opened, cheapest
+
+
+class PriceClasses:
+    """Prices rounded down to powers of two, so these algorithms depend on the unit of cost."""
+
+    def __init__(self, costs: Floats) -> None:
+        self.opened = Opened()
+        self._rounded = np.where(costs > 0, np.ldexp(0.5, np.frexp(costs * (1 + TIE))[1]), 0)
+        self._by_class = np.argsort(self._rounded, kind="stable")
+        prices, self._starts = np.unique(self._rounded[self._by_class], return_index=True)
+        self._classes = list(zip(prices, np.split(self._by_class, self._starts[1:]), strict=True))
+
+    def plan(self, distances: Floats) -> tuple[float, int | None]:
+        """The cheapest way to serve a request at rounded prices, and the site that it opens."""
+        totals, connecting = self._rounded + distances, self.opened.distance(distances)
+        site = cheapest(totals)
+        return (
+            (float(totals[site]), site) if below(totals[site], connecting) else (connecting, None)
+        )
+
+    def toss(self, distances: Floats, budget: float, share: float, rng: Rng) -> list[int]:
+        """Each class's nearest site comes up in proportion to how much nearer it is."""
+        chosen, previous = [], budget
+        nearest = np.minimum.reduceat(distances[self._by_class], self._starts).tolist()
+        for (price, sites), distance in zip(self._classes, nearest, strict=True):
+            if below(distance, previous):
+                if price == 0 or rng.random() < share * (previous - distance) / price:
+                    chosen.append(int(sites[cheapest(distances[sites])]))
+                previous = distance
+        return chosen

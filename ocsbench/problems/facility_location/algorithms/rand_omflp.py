@@ -1,0 +1,77 @@
+"""The randomised algorithm for many commodities."""
+
+import math
+
+from ocsbench.core.arrays import Floats
+from ocsbench.core.guarantee import OBLIVIOUS, Guarantee
+from ocsbench.core.tolerance import at_most, below
+from ocsbench.offline.commodities.outlets import Basket
+from ocsbench.offline.facility.metric import METRIC, Facilities
+from ocsbench.problems.facility_location.algorithms.bounds import log_over_log_log
+from ocsbench.problems.facility_location.algorithms.price_classes import PriceClasses
+from ocsbench.problems.facility_location.algorithms.small_and_large import (
+    CONDITION_1,
+    Answer,
+    SmallAndLarge,
+)
+
+
+class RandOmflp(SmallAndLarge[PriceClasses]):
+    """Spend the cost of the cheapest plan on coins for small and for large facilities.
+
+    If the coins leave the request dearer than that plan, it is carried out, a step that we
+    added. Our reconstruction of the randomised algorithm of Castenow et al. 2020.
+    """
+
+    name = "rand-omflp"
+    randomized = True
+    guarantees = (
+        Guarantee(
+            lambda case: math.sqrt(case.instance.setting.commodities) * log_over_log_log(case),
+            kind="asymptotic",
+            formula="O(sqrt(K) log n / log log n)",
+            citation="Castenow et al. 2020, Section 1.3, for their version",
+            requires=(METRIC, OBLIVIOUS, CONDITION_1),
+        ),
+    )
+
+    def _book(self, sites: Facilities) -> PriceClasses:
+        return PriceClasses(sites.costs)
+
+    def _note_opening(self, book: PriceClasses, site: int) -> None:
+        book.opened.add(site)
+
+    def decide(self, request: Basket) -> Answer:
+        distances, wanted = self._setting.distances(request.at), request.commodities
+        plans = {each: self._small[each].plan(distances) for each in wanted}
+        small_cost = math.fsum(cost for cost, _ in plans.values())
+        large_cost, large_site = self._large.plan(distances)
+        budget, opened = min(small_cost, large_cost), []
+
+        if budget > 0 and self._setting.commodities > 1:
+            for each, (cost, _) in plans.items():
+                book = self._small[each]
+                sites = book.toss(distances, budget, cost / small_cost, self._rng)
+                opened += [self._open_small(m, each) for m in sites if m not in book.opened]
+        opened += map(self._open_large, self._large.toss(distances, budget, 1.0, self._rng))
+
+        if below(budget, min(self._service(wanted, distances))):
+            if at_most(large_cost, small_cost):
+                opened += [] if large_site is None else [self._open_large(large_site)]
+            else:
+                opened += [
+                    self._open_small(site, each)
+                    for each, (cost, site) in plans.items()
+                    if site is not None
+                    and below(cost, self._small[each].opened.distance(distances))
+                ]
+
+        if at_most(*self._service(wanted, distances)):
+            return {"open": opened, "link": [self._facility(self._large.opened.nearest(distances))]}
+        linked = [self._facility(self._small[e].opened.nearest(distances), e) for e in wanted]
+        return {"open": opened, "link": linked}
+
+    def _service(self, wanted: tuple[int, ...], distances: Floats) -> tuple[float, float]:
+        """The cost of linking to a large facility, and to the nearest for each commodity."""
+        singly = math.fsum(self._small[each].opened.distance(distances) for each in wanted)
+        return self._large.opened.distance(distances), singly

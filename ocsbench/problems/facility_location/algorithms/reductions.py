@@ -1,0 +1,94 @@
+"""The baselines for many commodities, which run copies of an algorithm for one."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import IllegalMoveError, InputError, under
+from ocsbench.core.guarantee import Guarantee, Precondition
+from ocsbench.core.parameters import param
+from ocsbench.offline.choices import listed
+from ocsbench.offline.commodities.outlets import Basket, Outlets
+from ocsbench.offline.facility.metric import METRIC
+from ocsbench.problems.facility_location.algorithms.bounds import primal_dual_bound
+from ocsbench.problems.facility_location.algorithms.fotakis import FotakisPrimalDual
+from ocsbench.problems.facility_location.algorithms.opened import Opened
+from ocsbench.problems.facility_location.algorithms.small_and_large import CONDITION_1, Answer
+from ocsbench.problems.facility_location.multi import MULTI
+from ocsbench.problems.facility_location.single import SINGLE, Client
+
+
+class _Reduction(Algorithm):
+    problem = MULTI
+    _borrowed: ClassVar[Mapping[str, str]] = {"base": SINGLE}
+    _bound_needs: ClassVar[tuple[Precondition, ...]] = (METRIC,)
+
+    base: Algorithm = param(FotakisPrimalDual(), f"an algorithm for {SINGLE}")
+
+    def __post_init__(self) -> None:
+        if self.base.told:
+            raise InputError("a base algorithm cannot be told anything in advance", "base")
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        usual = type(self.base) is FotakisPrimalDual
+        return (
+            Guarantee(
+                lambda case: case.instance.setting.commodities * primal_dual_bound(case),
+                formula="K (4 H_n - 2)",
+                citation="our derivation",
+                requires=(
+                    Precondition("the base fotakis-primal-dual", lambda _: usual),
+                    *self._bound_needs,
+                ),
+            ),
+        )
+
+    def check_setting(self, setting: Outlets) -> None:
+        with under("base"):
+            self.base.check_setting(setting.offering([0]))
+
+    def start(self, setting: Outlets, rng: Rng) -> None:
+        self._setting, self._rng = setting, rng
+        self._everything = frozenset(range(setting.commodities))
+        self._copies: dict[frozenset[int], tuple[Algorithm, Opened]] = {}
+
+    def _serve(self, at: int, offers: list[frozenset[int]]) -> Answer:
+        """Put the request to the copy for each of these kinds of facility."""
+        answer: Answer = {"open": [], "link": []}
+        setting, distances = self._setting, self._setting.distances(at)
+        for offered in offers:
+            if offered not in self._copies:
+                base, sites = copy.deepcopy(self.base), setting.offering(offered)
+                base.check_setting(sites)
+                base.start(sites, self._rng)
+                self._copies[offered] = base, Opened()
+            base, opened = self._copies[offered]
+            for point in listed(base.decide(Client(at)), "the base must return a list of points"):
+                opened.add(setting.facilities.site_at(point))
+                answer["open"].append((point, offered))
+            if opened.distance(distances) == float("inf"):
+                raise IllegalMoveError(f"the base left the point {at} without a facility")
+            answer["link"].append((int(setting.sites[opened.nearest(distances)]), offered))
+        return answer
+
+
+class PerCommodity(_Reduction):
+    """One copy of the base per commodity, with small facilities only."""
+
+    name = "per-commodity"
+
+    def decide(self, request: Basket) -> Answer:
+        return self._serve(request.at, [frozenset([each]) for each in request.commodities])
+
+
+class AlwaysLarge(_Reduction):
+    """One copy of the base, whose facilities offer everything."""
+
+    name = "always-large"
+    _bound_needs = (METRIC, CONDITION_1)
+
+    def decide(self, request: Basket) -> Answer:
+        return self._serve(request.at, [self._everything])

@@ -1,0 +1,67 @@
+"""What the multi-commodity algorithms share: small facilities offer one commodity, large all."""
+
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Rng
+from ocsbench.core.guarantee import Precondition
+from ocsbench.offline.commodities.outlets import Outlets
+from ocsbench.offline.facility.metric import Facilities
+from ocsbench.problems.facility_location.multi import MULTI
+
+Book = TypeVar("Book")
+Facility = tuple[int, frozenset[int]]
+Answer = dict[str, list[Facility]]
+
+CONDITION_1 = Precondition(
+    "Condition 1, that no set is cheaper per commodity than the full set",
+    lambda case: case.instance.setting.prices.meets_condition_1,
+)
+
+
+class _OnDemand(dict[int, Book]):
+    def __init__(self, make: Callable[[int], Book]) -> None:
+        self._make = make
+
+    def __missing__(self, commodity: int) -> Book:
+        return self.setdefault(commodity, self._make(commodity))
+
+
+class SmallAndLarge(Algorithm, Generic[Book]):
+    """Keeps one book for the large facilities, and one per commodity from its first request on."""
+
+    problem = MULTI
+
+    def start(self, setting: Outlets, rng: Rng) -> None:
+        self._setting, self._rng = setting, rng
+        self._everything = frozenset(range(setting.commodities))
+        self._large_sites: list[int] = []
+        self._large = self._book(setting.offering(self._everything))
+        self._small = _OnDemand(self._small_book)
+
+    def _book(self, sites: Facilities) -> Book:
+        raise NotImplementedError
+
+    def _note_opening(self, book: Book, site: int) -> None:
+        raise NotImplementedError
+
+    def _small_book(self, commodity: int) -> Book:
+        book = self._book(self._setting.offering([commodity]))
+        for site in self._large_sites:
+            self._note_opening(book, site)
+        return book
+
+    def _facility(self, site: Any, commodity: int | None = None) -> Facility:
+        offered = self._everything if commodity is None else frozenset([commodity])
+        return int(self._setting.sites[site]), offered
+
+    def _open_small(self, site: int, commodity: int) -> Facility:
+        self._note_opening(self._small[commodity], site)
+        return self._facility(site, commodity)
+
+    def _open_large(self, site: int) -> Facility:
+        self._large_sites.append(site)
+        for book in (self._large, *self._small.values()):
+            self._note_opening(book, site)
+        return self._facility(site)

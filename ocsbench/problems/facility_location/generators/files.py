@@ -1,0 +1,67 @@
+"""The generator `file` for the facility location problems."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.arrays import Ints, Rng
+from ocsbench.core.component import parameters
+from ocsbench.core.errors import InputError, warn
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.sampling import sample
+from ocsbench.formats.generator import FileGenerator
+from ocsbench.offline.facility.metric import Facilities
+from ocsbench.offline.facility.placing import FacilitiesFromFile
+from ocsbench.problems.facility_location.generators.scattered import RandomBaskets
+from ocsbench.problems.facility_location.multi import MULTI, MulticommodityFacilityLocation
+from ocsbench.problems.facility_location.single import SINGLE, OnlineFacilityLocation, clients
+
+
+class _LocationFile(FacilitiesFromFile, FileGenerator):
+    needs = "space"
+    also_reads = ("facility-selection", SINGLE)
+
+    def sampled(self, data: dict[str, Any], rng: Rng) -> tuple[Facilities, Ints]:
+        """The sites and the requests' points of a file with one commodity."""
+        entries = [entry.value for entry in Field(data)["requests"]]
+        if any(isinstance(e, Mapping) and e.get("penalty") is not None for e in entries):
+            warn("the file's penalties are ignored: in this problem every request is served")
+        data["requests"] = [
+            {key: e[key] for key in e if key != "penalty"} if isinstance(e, Mapping) else e
+            for e in entries
+        ]
+        whole = OnlineFacilityLocation().load(Field(data))
+        points = np.array(whole.requests, dtype=np.int64).ravel()
+        points = points[sample(len(points), self.n, "n", rng)]
+        return self.narrowed(whole.setting, rng), points
+
+
+class SingleFile(_LocationFile):
+    """An instance file: ours, OR-Library, UflLib, TSPLIB, a graph, or a CSV of places."""
+
+    name = "file"
+    problem = SINGLE
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        return clients(*self.sampled(data, rng))
+
+
+class MultiFile(RandomBaskets, _LocationFile):
+    """An instance file: ours, or one with a single commodity, whose requests get random ones."""
+
+    name = "file"
+    problem = MULTI
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        if "commodities" not in data and "cost" not in data:
+            return self.with_baskets(*self.sampled(data, rng), rng)
+        for name, parameter in parameters(type(self)).items():
+            if name not in ("path", "n", "connection") and getattr(self, name) != parameter.default:
+                raise InputError(f"the file has its own commodities and prices; remove `{name}`")
+        if self.connection == "per-commodity":
+            data["connection"] = self.connection
+        whole = MulticommodityFacilityLocation().load(Field(data))
+        kept = sample(len(whole.requests), self.n, "n", rng)
+        return Instance(whole.setting, tuple(whole.requests[index] for index in kept))

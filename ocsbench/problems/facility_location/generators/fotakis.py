@@ -1,0 +1,124 @@
+"""Requests that close in on a leaf: every algorithm has ratio Omega(log n / log log n)."""
+
+from collections.abc import Generator as Script
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.generator import Generator, require_size
+from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.parameters import AtLeastOne, param
+from ocsbench.offline.facility.metric import Facilities
+from ocsbench.problems.facility_location.single import SINGLE, Client
+from ocsbench.spaces.coin_walk import CoinWalk
+from ocsbench.spaces.points import Line
+from ocsbench.spaces.recursive import binary_tree
+from ocsbench.spaces.space import Space
+
+
+class Descent(CoinWalk):
+    """Phase i puts b^i requests at a node of level i, with b = max(2, depth)."""
+
+    depth: AtLeastOne = param(3, "the height of the tree; n grows like depth^depth")
+
+    @property
+    def coins(self) -> int:
+        return self.depth
+
+    @property
+    def growth(self) -> int:
+        return max(2, self.depth)
+
+    def __post_init__(self) -> None:
+        require_size(self.growth ** min(self.depth, 64), "requests", "depth")
+        super().__post_init__()
+
+    def lengths(self) -> list[float]:
+        return [1 / (self.depth * self.growth**level) for level in range(self.depth)]
+
+    def coordinates(self) -> list[float]:
+        """The tree's nodes on a line, in heap order."""
+        layers = [[0.0]]
+        for length in self.lengths():
+            layers.append([x + side * length for x in layers[-1] for side in (-1, 1)])
+        return [x for layer in layers for x in layer]
+
+    def phases(self, rights: list[bool]) -> Iterator[tuple[int, int]]:
+        """Each phase's node and number of requests."""
+        node = 0
+        for level, right in enumerate([*rights, False]):
+            yield node, self.growth**level
+            node = 2 * node + 1 + right
+
+
+class _Fotakis(Descent):
+    problem = SINGLE
+
+    mode: Literal["oblivious", "adaptive"] = param(
+        "oblivious", "adaptive walks to the child with fewer open facilities below it"
+    )
+
+    def __post_init__(self) -> None:
+        if self.mode == "adaptive" and self.turns is not None:
+            raise InputError("an adaptive adversary picks its own turns", "turns")
+        super().__post_init__()
+
+    def space(self) -> Space:
+        raise NotImplementedError
+
+    def setting(self) -> Facilities:
+        # Every node is a site: listing only the visited ones would give the path away.
+        space = self.space()
+        return Facilities(space, np.arange(space.size), np.ones(space.size))
+
+    def generate(self, rng: Rng) -> Instance | Adversary:
+        if self.mode == "adaptive":
+            return Adversary(self.setting(), self._evade)
+        return super().generate(rng)
+
+    def outcomes(self) -> Iterator[tuple[float, Generator]] | None:
+        return None if self.mode == "adaptive" else super().outcomes()
+
+    def build(self, rights: list[bool]) -> Instance:
+        requests: list[Client] = []
+        for node, count in self.phases(rights):
+            requests += [Client(node)] * count
+        return Instance(self.setting(), tuple(requests))
+
+    def _evade(self) -> Script[Client, list[int], None]:
+        node, opened = 0, set()
+        for level in range(self.depth + 1):
+            for _ in range(self.growth**level):
+                opened.update((yield Client(node)))
+            children = 2 * node + 1, 2 * node + 2
+            node = min(children, key=lambda child: sum(_is_below(at, child) for at in opened))
+
+
+def _is_below(node: int, top: int) -> bool:
+    while node > top:
+        node = (node - 1) // 2
+    return node == top
+
+
+class FotakisTree(_Fotakis):
+    """Ever larger crowds down a binary tree whose nodes are all sites of cost 1.
+
+    Our reconstruction of the lower bound of Fotakis 2008.
+    """
+
+    name = "fotakis-tree"
+
+    def space(self) -> Space:
+        return binary_tree(self.lengths())
+
+
+class FotakisLine(_Fotakis):
+    """`fotakis-tree` with each child to the left or right of its parent on a line."""
+
+    name = "fotakis-line"
+
+    def space(self) -> Space:
+        return Line(np.array(self.coordinates()))

@@ -1,0 +1,52 @@
+"""The parameters with which a generator sets multi-commodity prices."""
+
+import math
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.errors import InputError, under
+from ocsbench.core.generator import Generator
+from ocsbench.core.parameters import AtLeastOne, param
+from ocsbench.offline.commodities.outlets import Connection
+from ocsbench.offline.commodities.prices import Blocks, BySize, Power, Tabled
+from ocsbench.problems.facility_location.multi import COMMODITY_LIMIT, MULTI
+
+Commodities = Annotated[int, Field(ge=1, le=COMMODITY_LIMIT), "a whole number from 1 to 1e6"]
+Exponent = Annotated[float, Field(ge=0, le=2), "a number from 0 to 2"]
+Price = Annotated[float, Field(allow_inf_nan=False), "a number"]
+CONNECTION_DOC = "whether a link's distance is paid once, or for each commodity"
+_OWN_PARAMETER = {"power": "x", "blocks": "block", "table": "table"}
+
+
+class Priced(Generator):
+    problem = MULTI
+    _usual_cost: ClassVar[str] = "power"
+
+    commodities: Commodities = param(16, "the number K of commodities")
+    cost: Literal["power", "blocks", "table"] | None = param(
+        None, "the price of k commodities; by default the kind whose parameter is given"
+    )
+    x: Exponent | None = param(None, "for power: the price is k^(x/2); by default 1")
+    block: AtLeastOne | None = param(
+        None, "for blocks: the price is k/block, rounded up; by default sqrt(K), rounded down"
+    )
+    table: list[Price] | None = param(None, "for table: the prices of 1 to K commodities")
+    connection: Connection = param("per-facility", CONNECTION_DOC)
+
+    def __post_init__(self) -> None:
+        self.prices()
+        super().__post_init__()
+
+    def prices(self) -> BySize:
+        given = [kind for kind, name in _OWN_PARAMETER.items() if getattr(self, name) is not None]
+        kind = self.cost or (given or [self._usual_cost])[0]
+        for other in (each for each in given if each != kind):
+            raise InputError(f"this is for `cost: {other}`, not {kind}", _OWN_PARAMETER[other])
+        if kind == "power":
+            return Power(self.commodities, 1.0 if self.x is None else self.x)
+        if kind == "blocks":
+            return Blocks(self.commodities, self.block or math.isqrt(self.commodities))
+        with under("table"):
+            return Tabled(self.commodities, np.array(self.table or []))

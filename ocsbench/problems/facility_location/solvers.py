@@ -1,0 +1,55 @@
+"""The offline solvers of the facility location problems, under the names that a config uses."""
+
+import math
+from typing import cast
+
+import numpy as np
+
+from ocsbench.core.component import variant
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.offline.commodities import solve as commodities
+from ocsbench.offline.demand import Demand
+from ocsbench.offline.facility import solve as facility
+from ocsbench.problems.facility_location.multi import MULTI
+from ocsbench.problems.facility_location.single import SINGLE
+
+
+class _SingleSolver(Solver):
+    problem = SINGLE
+
+    def admit(self, instance: Instance) -> None:
+        facility.admit(instance.setting, self.name)
+
+    def solve(self, instance: Instance) -> Solved:
+        deadline, method = Deadline(self.time_limit), cast(facility.Method, self.name)
+        demand = Demand.of((at, math.inf) for (at,) in instance.requests)
+        found, used = facility.best_sites(instance.setting, demand, method, deadline)
+        return Solved(instance.setting.write_choice(found.solution), found.lower, found.upper, used)
+
+
+class _MultiSolver(Solver):
+    problem = MULTI
+
+    def solve(self, instance: Instance) -> Solved:
+        if not instance.requests:
+            return Solved({"open": [], "links": []}, 0.0, 0.0)
+        deadline, method = Deadline(self.time_limit), cast(commodities.Method, self.name)
+        setting, requests = instance.setting, instance.requests
+        orders, found, used = commodities.best_plan(setting, requests, method, deadline)
+        offers, links = found.solution
+        sites = np.flatnonzero(offers.any(axis=1))
+        linked = dict(zip(orders.baskets, links[:, sites], strict=True))
+        solution = {
+            "open": [[int(setting.sites[site]), orders.offered(offers[site])] for site in sites],
+            "links": [np.flatnonzero(linked[request]).tolist() for request in requests],
+        }
+        return Solved(solution, found.lower, found.upper, used)
+
+
+SOLVERS = [
+    variant(base, name=name, __doc__=doc)
+    for base, methods in ((_SingleSolver, facility.METHODS), (_MultiSolver, commodities.METHODS))
+    for name, doc in methods.items()
+]
