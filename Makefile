@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint check
+.PHONY: demo test lint check bench
 
 demo: $(VENV)/installed
 	$(BIN)/ocsbench run configs/quickstart.yaml
@@ -18,6 +18,9 @@ lint: $(VENV)/installed
 
 check: $(VENV)/installed
 	$(BIN)/ocsbench check configs/regression/*.yaml
+
+bench: $(VENV)/installed
+	$(BIN)/python -m benchmarks $(TOPICS)
 
 $(VENV)/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ocsbench needs Python 3.11 or later; try: make PYTHON=python3.11")'

@@ -6,6 +6,7 @@ from fnmatch import fnmatch
 
 import pytest
 
+from tests.support.location import MULTI, SINGLE
 from tests.support.playing import sweep
 
 BASELINES = ["fairshare", "accept-all", "reject-all"]
@@ -36,6 +37,15 @@ def test_solve_gives_the_published_optimum(cli, public_data, pattern, solver):
         )
         assert found["exact"]
         assert found["optimum"] == pytest.approx(float(row["optimum"]), abs=0.002)
+
+
+@pytest.mark.parametrize(
+    "path", ["places/us-cities-top-1k.csv", "tsplib/burma14.tsp", "ufllib/B1.1", "steinlib/b01.stp"]
+)
+@pytest.mark.parametrize(("problem", "algorithm"), [(SINGLE, "meyerson"), (MULTI, "pd-omflp")])
+def test_facility_location_runs_on_real_files(public_data, path, problem, algorithm):
+    generator = {"name": "file", "path": public_data / path, "n": 6, "sites": 6, "facility_cost": 99}
+    assert sweep(problem, generator, algorithm, instances=1).runs["exact"].all()
 
 
 @pytest.mark.parametrize(

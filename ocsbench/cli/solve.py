@@ -72,8 +72,10 @@ def solve(
         except Exception as error:
             raise SolverError(f"solving failed: {explain(error)}") from None
 
-    if not best.exact:
-        warn(f"the optimum was not proved within the limits; --time-limit is {time_limit:g} s")
+    if not best.exact and best.seconds < time_limit / 2:
+        warn(f"the optimum was not proved: the instance is beyond the reach of {best.solver}")
+    elif not best.exact:
+        warn(f"the optimum was not proved in {time_limit:g} s; raise --time-limit")
     if as_json:
         figures = {
             "optimum": best.value,

@@ -1,10 +1,12 @@
 """The contract for online algorithms."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 from ocsbench.core.arrays import Rng
 from ocsbench.core.component import Component
+from ocsbench.core.errors import InputError
 from ocsbench.core.guarantee import Guarantee
 from ocsbench.core.instance import Instance
 from ocsbench.core.solver import Optimum
@@ -30,6 +32,14 @@ class Algorithm(Component):
     def guarantees(self) -> Sequence[Guarantee]:
         """Its proven bounds; the tightest that applies is checked. A class attribute will do."""
         return ()
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        start = vars(cls).get("start")
+        if inspect.isfunction(start):
+            code = start.__code__
+            if code.co_argcount < 3 and not code.co_flags & inspect.CO_VARARGS:
+                raise InputError(f"write {cls.__name__}'s start as start(self, setting, rng)")
 
     def check_setting(self, setting: Any) -> None:
         """Raise an `InputError` if it cannot play here. A sweep asks before any work starts."""

@@ -27,6 +27,7 @@ class Component:
     _parameters: ClassVar[dict[str, Parameter]]
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         cls._docs = {}
         for field, value in list(vars(cls).items()):
             if isinstance(value, Declared):
@@ -41,8 +42,13 @@ class Component:
         for field, parameter in declared.items():
             if field in values:
                 setattr(self, field, parameter.validate(values[field]))
+            elif field in vars(self):
+                continue
             elif parameter.default is REQUIRED:
-                raise InputError(f"the parameter {field!r} ({parameter.expected}) is missing")
+                advice = "" if is_built_in(type(self)) else f"; if it is state, call it _{field}"
+                raise InputError(
+                    f"the parameter {field!r} ({parameter.expected}) is missing{advice}"
+                )
             else:
                 setattr(self, field, copy.deepcopy(parameter.default))
         self.__post_init__()

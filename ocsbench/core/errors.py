@@ -72,6 +72,8 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
     """Say that `name` is no known `what`, with the likeliest fix."""
     choices = sorted(known)
     close = difflib.get_close_matches(str(name).lower(), choices, n=1)
+    heads = {choice.partition("-")[0]: choice for choice in reversed(choices)}
+    close = close or [heads[head] for head in difflib.get_close_matches(str(name), heads, 1, 0.8)]
     hint = f" Did you mean {close[0]!r}?" if close else ""
     listing = f"Known: {', '.join(choices)}." if choices else "There are none."
     return f"unknown {what} {name!r}.{hint} {listing}"

@@ -59,7 +59,7 @@ class Field:
         return self.value
 
     def number(self, low: float = -math.inf, high: float = math.inf) -> float:
-        value = self.value
+        value = self.value.item() if isinstance(self.value, np.generic) else self.value
         if not _is_number(value) or not (low <= value <= high and abs(value) <= LARGEST):
             limits = "" if low == -math.inf else f" >= {low:g}"
             if high != math.inf:

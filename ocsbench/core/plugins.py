@@ -36,6 +36,10 @@ def load_class(reference: str, contract: type[C], folder: Path | None = None) ->
         place = f"{Path(error.filename or source).name}, line {error.lineno}"
         raise InputError(f"cannot load {source}: {error.msg} ({place})") from None
     except (Exception, SystemExit) as error:
+        if isinstance(error, ModuleNotFoundError) and error.name == source:
+            raise InputError(
+                f"there is no module {source}; for a file, write {source}.py:{name}"
+            ) from None
         raise InputError(f"cannot load {source}: {explain(error)}") from None
     classes = {
         key: value
@@ -73,6 +77,8 @@ def _load_file(path: Path) -> ModuleType:
     finally:
         sys.dont_write_bytecode = wrote_bytecode
         sys.path.remove(str(path.parent))
+    if str(path.parent) not in sys.path:  # for imports inside methods; last, so it shadows nothing
+        sys.path.append(str(path.parent))
     for key in sorted(set(sys.modules) - before):
         file = getattr(sys.modules[key], "__file__", None)
         home = path.parent / key.partition(".")[0]

@@ -1,6 +1,5 @@
 """One configured component, as the tables, the seeds and the store see it."""
 
-import copy
 import json
 import uuid
 from collections.abc import Iterator
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from ocsbench.core.component import Component, is_built_in, parameters
+from ocsbench.core.construction import renew
 from ocsbench.core.errors import InputError, Keys
 from ocsbench.core.identity import digest
 from ocsbench.core.parameters import REQUIRED
@@ -38,7 +38,7 @@ class Choice(Generic[C]):
         return name_of(self.component)
 
     def fresh(self) -> C:
-        return copy.deepcopy(self.component)
+        return renew(self.component)
 
     @cached_property
     def columns(self) -> dict[str, Any]:

@@ -1,12 +1,14 @@
 """Streams of randomness, derived from names, that know whether they were used."""
 
 import random
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
+from ocsbench.core.arrays import Rng
 from ocsbench.core.identity import digest
 
 
@@ -33,6 +35,17 @@ class Dice:
             return own
         legacy: Any = np.random.get_state()
         return own, random.getstate(), legacy[1].tobytes(), legacy[2:]
+
+
+def has_own_dice(player: object, handed: Rng) -> bool:
+    """Whether an object or its module holds a source of randomness that no seed of ours reaches."""
+    module = sys.modules.get(type(player).__module__)
+    kinds = np.random.Generator, np.random.RandomState, random.Random
+    return any(
+        isinstance(value, kinds) and value is not handed
+        for holder in (player, type(player), module)
+        for value in getattr(holder, "__dict__", {}).values()
+    )
 
 
 @contextmanager

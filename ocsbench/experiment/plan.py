@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ocsbench.core.errors import InputError, explain, under
+from ocsbench.core.errors import InputError, explain, under, warn
 from ocsbench.core.identity import digest
 from ocsbench.core.instance import Instance
 from ocsbench.experiment.config import Config
@@ -85,6 +85,8 @@ class Plan:
         if isinstance(first, Instance):
             with under(*generator.keys), _as_input_error():
                 content = first.id
+                if generator.is_plugin:
+                    self._require_seeded(supply, content, is_random)
             with under("solver"), _as_input_error():
                 config.solver.component.admit(first)
         else:
@@ -104,6 +106,19 @@ class Plan:
         if is_random:
             return Point(asked or DEFAULT_INSTANCES, None, 1, stamp)
         return Point(1, [1.0], asked or (DEFAULT_INSTANCES if config.repeats == 1 else 1), stamp)
+
+    def _require_seeded(self, supply: Supply, content: str, is_random: bool) -> None:
+        again = supply.draw(0)[0]
+        if isinstance(again, Instance) and again.id != content:
+            raise InputError(
+                "it gave two different instances for one seed; draw from the `rng` that "
+                "generate(rng) receives, and keep no state between calls"
+            )
+        asked = self.config.instances
+        if not is_random and isinstance(asked, int) and asked > 1:
+            warn(
+                "a generator that does not use its `rng` has one instance, whatever `instances` is"
+            )
 
     def _cells(self, index: int) -> Iterator[Cell]:
         config, point = self.config, self.points[index]

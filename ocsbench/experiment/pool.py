@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ocsbench.experiment.config import Config, build_config
 from ocsbench.experiment.worker import Report, Task, Worker
@@ -38,11 +39,14 @@ def pool(config: Config, jobs: int) -> Iterator[Submit]:
     from loky import ProcessPoolExecutor
 
     arguments = config.source, config.folder, os.getpid()
-    executor = ProcessPoolExecutor(jobs, initializer=_start, initargs=arguments, env=_ONE_THREAD)
-    try:
-        yield lambda batch: executor.submit(_work, batch)
-    finally:
-        executor.shutdown(kill_workers=True)
+    # Workers are killed at the end, so their temporary files go where we can remove them.
+    with TemporaryDirectory(prefix="ocsbench-", ignore_cleanup_errors=True) as scratch:
+        env = {**_ONE_THREAD, "TMPDIR": scratch}
+        executor = ProcessPoolExecutor(jobs, initializer=_start, initargs=arguments, env=env)
+        try:
+            yield lambda batch: executor.submit(_work, batch)
+        finally:
+            executor.shutdown(kill_workers=True)
 
 
 def _start(source: Source, folder: Path, parent: int) -> None:

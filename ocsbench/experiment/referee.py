@@ -1,6 +1,7 @@
 """Playing runs, in whichever process."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,15 @@ from ocsbench.core.guarantee import Case, Claim, claim, for_problem
 from ocsbench.core.instance import Instance
 from ocsbench.core.match import Match
 from ocsbench.experiment.config import Config
-from ocsbench.experiment.dice import Dice
+from ocsbench.experiment.dice import Dice, has_own_dice
 from ocsbench.experiment.oracle import Oracle
 from ocsbench.experiment.scoring import failure, score
 from ocsbench.experiment.supply import Supply
+
+_OWN_DICE = (
+    "it has a random generator of its own, so its repeats may be neither independent nor "
+    "reproducible: draw from the `rng` of start(setting, rng)"
+)
 
 
 class Referee:
@@ -57,6 +63,7 @@ class Referee:
             record = failure("error", explain(error))
         shuffled = self._config.orders[order].component.share > 0
         random = shuffled or player.component.randomized or dice.used or nature.used
+        random |= record.pop("own_dice", False)
         return {**about, **record, "random": bool(random)}
 
     def _scored(
@@ -82,6 +89,9 @@ class Referee:
         match = Match(source, player, dice.rng, nature.rng, facts, self._oracle.solve)
         outcome = problem.play(match)
         realised = self.instance or match.instance
+        is_plugin = config.algorithms[algorithm].is_plugin
+        if own_dice := is_plugin and not dice.used and has_own_dice(player, dice.rng):
+            outcome = replace(outcome, note="; ".join(filter(None, (outcome.note, _OWN_DICE))))
         record = score(
             outcome,
             self._oracle.solve(solved_on or realised),
@@ -94,6 +104,7 @@ class Referee:
             "instance": realised.id,
             "n": len(realised.requests),
             "seconds": match.seconds,
+            "own_dice": own_dice,
         }
 
     def _proved(self, instance: Instance | None) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from ocsbench.core.errors import InputError
+from ocsbench.core.errors import InputError, warn
 from ocsbench.experiment.baseline import RATIOS, Rows, current_rows, read_baseline, write_baseline
 from ocsbench.experiment.plan import Plan
 from ocsbench.experiment.run import run_plan
@@ -59,6 +59,8 @@ def check_plan(
         return findings
     if faults(rows):
         return faults(rows)
+    if any(row["inexact"] for row in rows.values()):
+        warn(f"{path} records unproved optima, which vary with the machine; raise the time limit")
     write_baseline(path, problem.name, rows)
     return [
         Finding(label, "recorded", f"was {result}: {detail}" if baseline and detail else "")

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ocsbench.core.component import Component, parameters
+from ocsbench.core.construction import construct, untyped_hint
 from ocsbench.core.errors import InputError, OcsbenchError, brief, explain, under, unknown
 from ocsbench.core.parameters import Parameter
 from ocsbench.core.registry import find, require_fit
@@ -75,7 +76,8 @@ class Expander:
         declared, axes = parameters(cls), {}
         for key, value in given.items():
             if key not in declared:
-                raise InputError(unknown("parameter", key, declared), str(key))
+                reason = unknown("parameter", key, declared) + untyped_hint(cls, str(key))
+                raise InputError(reason, str(key))
             reader = replace(self, problem=cls._borrowed.get(key, self.problem))
             with under(key):
                 options = reader._options(declared[key], value)
@@ -88,7 +90,7 @@ class Expander:
         for values in product(*axes.values()):
             arguments = {**cls.defaults(self.problem or ""), **dict(zip(axes, values, strict=True))}
             try:
-                components.append(cls(**arguments))
+                components.append(construct(cls, arguments))
             except OcsbenchError:
                 raise
             except Exception as error:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from ocsbench.core.errors import InputError
+from ocsbench.core.errors import InputError, warn
 from ocsbench.formats.lines import LineError, real
 
 #: Per column that a reader wants, the headings that name it.
@@ -105,6 +105,11 @@ def _read(text: str, skipped: int, delimiter: str, wanted: Mapping[str, str]) ->
             positions[column] = position
     if not positions:
         return None
+    for heading in header:
+        words = set(re.split(r"[\W_]+", heading.lower()))
+        for name in sorted(words & wanted.keys() if _normalised(heading) not in wanted else ()):
+            if wanted[name] not in positions:
+                warn(f"the column {heading!r} is ignored; to use it, call it {wanted[name]!r}")
     table = Table({column: [] for column in positions}, [], delimiter)
     width = max(position for position, heading in enumerate(header) if heading.strip()) + 1
     for row in reader:

@@ -1,7 +1,7 @@
 """HiGHS, in this process."""
 
 import math
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import highspy
@@ -49,18 +49,20 @@ def run_until(solver: Any, deadline: Deadline) -> bool:
     # The limit counts all runs of one object.
     solver.setOptionValue("time_limit", solver.getRunTime() + deadline.remaining)
     # Python handles Ctrl-C only between calls, so the long call gets a thread of its own.
-    thread = threading.Thread(target=solver.run, daemon=True)
-    thread.start()
-    try:
-        thread.join()
-    except KeyboardInterrupt:
-        solver.setOptionValue("time_limit", 0.0)
-        raise
+    # Leaving the block waits for it: exiting Python during a solve aborts the process.
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            thread.submit(solver.run).result()
+        except KeyboardInterrupt:
+            solver.setOptionValue("time_limit", 0.0)
+            solver.cancelSolve()
+            raise
     return bool(solver.getModelStatus() == _STATUS.kOptimal)
 
 
 def run_highs(program: Program, deadline: Deadline) -> Reply:
     solver = load(program)
+    solver.HandleUserInterrupt = True
     solved = run_until(solver, deadline)
     info = solver.getInfo()
     feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible

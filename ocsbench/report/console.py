@@ -30,9 +30,10 @@ def summary_text(summary: pd.DataFrame) -> str:
     )
     for point, algorithm, row in labelled:
         span = _span(row.ci_low, row.ci_high)
-        ratio = "~" * bool(row.inexact) + _figure(row.ratio_of_means)
+        about = "~" * bool(row.inexact)
+        ratio = about + _figure(row.ratio_of_means)
         verdict = row.verdict + (f" ({row.failed} of {row.runs})" if row.failed else "")
-        figures = ratio, span, _figure(row.worst_ratio), _figure(row.bound)
+        figures = ratio, span, about + _figure(row.worst_ratio), _figure(row.bound)
         lines.append([point * (point != previous), algorithm, str(row.runs), *figures, verdict])
         previous = point
     footer = [f"ratio = mean value / mean {summary['benchmark'].iloc[0]}"]

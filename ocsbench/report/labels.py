@@ -45,11 +45,18 @@ def swept(table: pd.DataFrame) -> dict[str, set[str]]:
     return found
 
 
+def _file_names(paths: pd.Series) -> pd.Series:
+    """Without their folders, unless those tell them apart."""
+    names = paths.map(lambda path: str(path).rpartition("/")[2], na_action="ignore")
+    return names if names.nunique() == paths.nunique() else paths
+
+
 def _settings(table: pd.DataFrame, component: str, without: str | None) -> list[list[str]]:
     settings: list[list[str]] = [[] for _ in range(len(table))]
     for column, names in swept(table).items():
         if owner(column) == component and column != without:
-            for row, name, value in zip(settings, table[component], table[column], strict=True):
+            values = _file_names(table[column]) if column == "gen_path" else table[column]
+            for row, name, value in zip(settings, table[component], values, strict=True):
                 if name in names and not pd.isna(value):
                     row.append(f"{parameter(column)}={cell_text(value)}")
     return settings
@@ -72,8 +79,7 @@ def point_labels(table: pd.DataFrame, without: str | None = None) -> list[str]:
     several_orders = table["order"].nunique() > 1
     generators = table["generator"]
     if "gen_path" in table and "gen_path" not in swept(table):
-        files = table["gen_path"].astype(str).str.rpartition("/")[2]
-        generators = generators.where(generators != "file", files)
+        generators = generators.where(generators != "file", _file_names(table["gen_path"]))
     columns = (
         generators,
         _settings(table, "generator", without),

@@ -20,6 +20,8 @@ USUAL = {
     "facility-selection": "random-graph",
     "lot-sizing-selection": "seasonal",
     "steiner-tree-selection": "random-graph",
+    "online-facility-location": "euclidean",
+    "multicommodity-facility-location": "euclidean",
 }
 PROBLEMS = list(catalogue(ocsbench.Problem))
 

@@ -53,7 +53,9 @@ def ratio_figure(view: View) -> Figure:
                     [row.bound] * 2, [at - 0.45, at + 0.45], line, color=look.colour, linewidth=1.2
                 )
     legend(
-        figure, marks.bound_keys(view.summary, view) + marks.caveats(view.summary), marks.INTERVALS
+        figure,
+        marks.bound_keys(view.summary, view) + marks.caveats(view.summary),
+        marks.intervals(view.summary),
     )
     return figure
 

@@ -52,12 +52,20 @@ def curve_figures(view: View, column: str) -> Iterator[Figure]:
             if (place := axes.get_subplotspec()) and place.is_first_col():
                 axes.set_ylabel(f"mean {view.value} / mean {view.benchmark}")
         shown = pd.concat([rows for _, rows in page])
+        failed = table["ratio_of_means"].isna().groupby(table["series"]).all().astype(int)
         entries = [
-            key(name, color=look.colour, marker=look.marker, markersize=5)
+            key(
+                name + failed[name] * " (failed)",
+                color=look.colour,
+                marker=look.marker,
+                markersize=5,
+            )
             for name, look in looks.items()
         ]
         legend(
-            figure, entries + marks.bound_keys(shown, view) + marks.caveats(shown), marks.INTERVALS
+            figure,
+            entries + marks.bound_keys(shown, view) + marks.caveats(shown),
+            marks.intervals(shown),
         )
         yield figure
 
@@ -77,13 +85,14 @@ def draw_curves(
             axes.plot(theory.index, theory, **style)
         else:
             axes.plot(theory.index, theory, **{**style, "linestyle": ""}, marker="_", ms=20, mew=2)
-    for rank, (series, own) in enumerate(rows.groupby("series", sort=False)):
+    curves = list(dict.fromkeys(on_axis["series"]))
+    for series, own in rows.groupby("series", sort=False):
         look = looks[series]
         if not own["on_axis"].any():
             _draw_level(axes, next(own.itertuples()), look)
             continue
         own = own.assign(x=[place[cell_text(value)] for value in own[column]]).sort_values("x")
-        dodge = (rank - (rows["series"].nunique() - 1) / 2) * min(_DODGE, 15 / len(looks))
+        dodge = (curves.index(series) - (len(curves) - 1) / 2) * min(_DODGE, 15 / len(curves))
         shift = ScaledTranslation(
             dodge * (1 if ordered else 2.5) / 72, 0, axes.figure.dpi_scale_trans
         )
@@ -93,7 +102,9 @@ def draw_curves(
         for kind, bounded in own.dropna(subset="bound").groupby("bound_kind"):
             line: dict[str, Any] = {"linestyle": marks.BOUND_STYLES[kind], "linewidth": 1, **moved}
             if ordered and len(bounded) > 1:
-                axes.plot(own["x"], own["bound"].where(own["bound_kind"] == kind), **line)
+                axes.plot(
+                    own["x"], own["bound"].where(own["bound_kind"] == kind), **line, **_tag(look)
+                )
             else:
                 axes.plot(
                     bounded["x"],
@@ -108,9 +119,20 @@ def draw_curves(
             )
 
 
+def _tag(look: Look) -> dict[str, Any]:
+    """A small open marker, which tells the bounds of one algorithm's settings apart."""
+    return {"marker": look.marker, "markersize": 3.5, "markerfacecolor": "white", "markevery": [-1]}
+
+
 def _draw_level(axes: Axes, row: Any, look: Look) -> None:
     if math.isfinite(row.ratio_of_means):
-        axes.axhline(row.ratio_of_means, color=look.colour, linewidth=1.2)
+        level: dict[str, Any] = {
+            "color": look.colour,
+            "linewidth": 1.2,
+            "marker": look.marker,
+            "markersize": 5,
+        }
+        axes.axhline(row.ratio_of_means, 0.01, 0.99, **level)
     if math.isfinite(row.ci_high):
         axes.axhspan(row.ci_low, row.ci_high, color=look.colour, alpha=0.12, linewidth=0)
     if math.isfinite(row.bound):

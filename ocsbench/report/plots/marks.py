@@ -20,7 +20,10 @@ _BOUND_NAMES = {
     "asymptotic": "asymptotic bound",
 }
 _REFERENCE_DASHES = ("-", (0, (3, 1)), (0, (1, 1)), (0, (4, 1, 1, 1)))
-INTERVALS = "bars: 95 % intervals"
+
+
+def intervals(rows: pd.DataFrame) -> str:
+    return "bars: 95 % intervals" + ", widened by unproved optima" * bool(rows["inexact"].any())
 
 
 def extent(rows: pd.DataFrame) -> np.ndarray:

@@ -1,0 +1,33 @@
+"""PROBLEM GENERATOR ALGORITHM: one play, with every decision checked but no optimum sought."""
+
+import json
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import ocsbench
+from ocsbench.core.certify import certify
+from ocsbench.core.match import Match
+from ocsbench.core.solver import Optimum
+from ocsbench.experiment.sweep import Expander
+
+
+def main(name: str, generator: str, algorithm: str) -> None:
+    expander, rng = Expander(name, Path()), np.random.default_rng(0)
+    problem = expander.one(ocsbench.Problem, name, "problem").component
+    source = expander.one(ocsbench.Generator, json.loads(generator), "generator").component
+    player = expander.one(ocsbench.Algorithm, json.loads(algorithm), "algorithm").component
+    solver = expander.one(ocsbench.Solver, "auto", "solver").component
+    vars(player)["_solve"] = partial(certify, problem, solver)
+    instance = source.generate(rng)
+    assert isinstance(instance, ocsbench.Instance)
+    unpriced = Optimum(0, 0, 0, "none", 0)
+    facts = {"n": partial(len, instance.requests)}
+    match = Match(instance, player, rng, rng, facts, lambda _: unpriced)
+    outcome = problem.play(match)
+    print(json.dumps({"seconds": match.seconds, **outcome.measures, **outcome.parts}))
+
+
+main(*sys.argv[1:])
