@@ -25,7 +25,7 @@ def main(name: str, generator: str, algorithm: str) -> None:
     assert isinstance(instance, ocsbench.Instance)
     unpriced = Optimum(0, 0, 0, "none", 0)
     facts = {"n": partial(len, instance.requests)}
-    match = Match(instance, player, rng, rng, facts, lambda _: unpriced)
+    match = Match(instance, player, rng, lambda: rng, facts, lambda _: unpriced)
     outcome = problem.play(match)
     print(json.dumps({"seconds": match.seconds, **outcome.measures, **outcome.parts}))
 

@@ -44,7 +44,13 @@ def test_solve_gives_the_published_optimum(cli, public_data, pattern, solver):
 )
 @pytest.mark.parametrize(("problem", "algorithm"), [(SINGLE, "meyerson"), (MULTI, "pd-omflp")])
 def test_facility_location_runs_on_real_files(public_data, path, problem, algorithm):
-    generator = {"name": "file", "path": public_data / path, "n": 6, "sites": 6, "facility_cost": 99}
+    generator = {
+        "name": "file",
+        "path": public_data / path,
+        "n": 6,
+        "sites": 6,
+        "facility_cost": 99,
+    }
     assert sweep(problem, generator, algorithm, instances=1).runs["exact"].all()
 
 

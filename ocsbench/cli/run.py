@@ -37,6 +37,7 @@ def run(
 ) -> None:
     """Run or resume the sweep in CONFIG; write its tables and plots."""
     from ocsbench.experiment.config import load_config
+    from ocsbench.experiment.members import families
     from ocsbench.experiment.overrides import parse_settings
     from ocsbench.experiment.run import make_plan, run_plan
     from ocsbench.report.console import notes, summary_text
@@ -45,7 +46,7 @@ def run(
         plan = make_plan(load_config(config, parse_settings(settings)))
     folder = out or Path("results", plan.config.name)
     summary = run_plan(plan, folder, jobs=jobs, fresh=fresh, progress=True).summary
-    click.echo(summary_text(summary))
+    click.echo(summary_text(summary, families(plan.config)))
     for note in notes(summary[summary["failed"] > 0]):
         complain(f"failed: {note}")
     if not no_plots:

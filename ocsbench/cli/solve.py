@@ -63,7 +63,7 @@ def solve(
         ).component
         entry = {**parse_settings(settings), "name": "file", "path": str(file)}
         reader = expander.one(Generator, entry, "file")
-        instance = reader.component.generate(Dice("instance", 0, reader.seed_key, 0).rng)
+        instance = reader.component.generate(Dice("instance", 0, reader.seed_key, 0).rng())
         assert isinstance(instance, Instance)
         try:
             best = certify(rules, method, instance)

@@ -9,6 +9,7 @@ from ocsbench.core.component import Component
 from ocsbench.core.errors import InputError
 from ocsbench.core.guarantee import Guarantee
 from ocsbench.core.instance import Instance
+from ocsbench.core.order import Order
 from ocsbench.core.solver import Optimum
 
 
@@ -41,7 +42,7 @@ class Algorithm(Component):
             if code.co_argcount < 3 and not code.co_flags & inspect.CO_VARARGS:
                 raise InputError(f"write {cls.__name__}'s start as start(self, setting, rng)")
 
-    def check_setting(self, setting: Any) -> None:
+    def check_setting(self, setting: Any, order: Order) -> None:
         """Raise an `InputError` if it cannot play here. A sweep asks before any work starts."""
 
     def start(self, setting: Any, rng: Rng) -> None:

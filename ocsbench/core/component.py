@@ -68,6 +68,10 @@ class Component:
     def _values(self) -> dict[str, Any]:
         return {field: getattr(self, field) for field in parameters(type(self))}
 
+    def _expanded(self) -> Sequence[Self]:
+        """The sweep points that it stands for, if a parameter says `all`."""
+        return [self]
+
     def _replace(self, **changes: Any) -> Self:
         return type(self)(**{**self._values(), **changes})
 

@@ -3,7 +3,8 @@
 import copy
 import inspect
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +12,8 @@ import numpy as np
 from ocsbench.core.component import Component, is_built_in, parameters
 
 C = TypeVar("C", bound=Component)
+_signature = lru_cache(inspect.signature)
+_IMMUTABLE = (bool, int, float, str, type(None))
 
 
 def construct(cls: type[C], arguments: Mapping[str, Any]) -> C:
@@ -20,7 +23,7 @@ def construct(cls: type[C], arguments: Mapping[str, Any]) -> C:
     component = cls.__new__(cls)
     state = vars(component)
     state.update(copy.deepcopy({**_shared_containers(cls), **arguments}))
-    taken = inspect.signature(cls.__init__).parameters
+    taken = _signature(cls.__init__).parameters
     takes_all = any(each.kind is each.VAR_KEYWORD for each in taken.values())
     cls.__init__(component, **{key: state[key] for key in arguments if takes_all or key in taken})
     state["_arguments"] = arguments
@@ -32,13 +35,17 @@ def renew(component: C) -> C:
     state = vars(component)
     if "_arguments" in state:
         return construct(type(component), state["_arguments"])
+    if is_built_in(type(component)) and all(type(value) in _IMMUTABLE for value in state.values()):
+        twin = object.__new__(type(component))
+        vars(twin).update(state)
+        return twin
     twin = copy.deepcopy(component)
     for key, value in _shared_containers(type(component)).items():
         vars(twin).setdefault(key, copy.deepcopy(value))
     return twin
 
 
-def _shared_containers(cls: type[Component]) -> dict[str, Any]:
+def _find_shared_containers(cls: type) -> dict[str, Any]:
     """Attributes such as `seen = []`, which Python would share between all runs."""
     ours = {"guarantees", *vars(Component), *Component.__annotations__}
     users = [base for base in cls.__mro__ if not is_built_in(base) and base is not object]
@@ -50,6 +57,9 @@ def _shared_containers(cls: type[Component]) -> dict[str, Any]:
         and getattr(cls, key) is value
         and not (key.startswith(("__", "_abc")) or key in ours)
     }
+
+
+_shared_containers: Callable[[type], dict[str, Any]] = lru_cache(_find_shared_containers)
 
 
 def untyped_hint(cls: type[Component], key: str) -> str:

@@ -7,7 +7,7 @@ from ocsbench.core.arrays import Rng
 from ocsbench.core.component import Component
 from ocsbench.core.errors import InputError
 from ocsbench.core.instance import Adversary, Instance
-from ocsbench.core.order import Order
+from ocsbench.core.order import Given, Order
 
 #: The most requests, points or edges that a built-in generator makes.
 SIZE_LIMIT = 5_000_000
@@ -25,6 +25,13 @@ class Generator(Component):
     """A family of instances; typed fields are its parameters."""
 
     role: ClassVar[str] = "generator"
+    #: Generators of one family, with equal parameters, are a set whose worst member counts.
+    _family: ClassVar[str] = ""
+    #: The parameter that tells a family's members apart, if not their names.
+    _member: ClassVar[str] = ""
+    #: Whether its instances depend on `_order`, which a sweep then sets for each order.
+    _follows_order: ClassVar[bool] = False
+    _order: Order = Given()
 
     def generate(self, rng: Rng) -> Instance | Adversary | Mapping[str, Any]:
         """One instance; a dict in the layout of an instance file will do.

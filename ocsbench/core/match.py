@@ -1,15 +1,19 @@
 """One run: the only channel between a problem and an algorithm."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, NoReturn
+
+import numpy as np
 
 from ocsbench.core.algorithm import Algorithm
-from ocsbench.core.arrays import Rng
-from ocsbench.core.errors import IllegalMoveError, InputError, unknown
+from ocsbench.core.arrays import Bools, Rng
+from ocsbench.core.errors import IllegalMoveError, InputError, brief, unknown
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.solver import Optimum
+
+_YES_OR_NO = {bool, np.bool_}
 
 
 class Match:
@@ -25,13 +29,13 @@ class Match:
         source: Instance | Adversary,
         algorithm: Algorithm,
         rng: Rng,
-        nature: Rng,
+        nature: Callable[[], Rng],
         facts: Mapping[str, Callable[[], Any]],
         solve: Callable[[Instance], Optimum],
     ) -> None:
         self.setting = source.setting
         self.algorithm = algorithm
-        self.nature = nature
+        self._nature = nature
         self.solve = solve
         self.seconds = 0.0
         self._source = source
@@ -47,8 +51,11 @@ class Match:
             return self._source
         return Instance(self.setting, tuple(self._asked))
 
+    @property
+    def nature(self) -> Rng:
+        return self._nature()
+
     def start(self) -> None:
-        self.algorithm.check_setting(self.setting)
         told = {}
         wanted = self.algorithm.told
         for fact in [wanted] if isinstance(wanted, str) else wanted:
@@ -66,23 +73,55 @@ class Match:
         self.seconds += perf_counter() - started
         return answer
 
-    def take_turns(self, judge: Callable[[Any, Any], Any]) -> None:
+    def take_turns(
+        self, judge: Callable[[Any, Any], Any], reveal: Callable[[int, Any], Any] | None = None
+    ) -> None:
         """Start, then hand each request and its answer to `judge`.
 
-        `judge` raises an `IllegalMoveError`, or returns what an adversary gets to see.
+        `judge` raises an `IllegalMoveError`, or returns what an adversary gets to see. `reveal`
+        turns a position and its request into what arrives, or into None if nothing does.
         """
         self.start()
         decide = self.algorithm.decide
         source = self._source
         requests = source.requests if isinstance(source, Instance) else self._react(source)
-        for index, request in enumerate(requests):
+        for index, listed in enumerate(requests):
+            request = reveal(index, listed) if reveal else listed
+            if request is None:
+                self._shown = None
+                continue
             started = perf_counter()
             answer = decide(request)
             self.seconds += perf_counter() - started
             try:
                 self._shown = judge(request, answer)
             except IllegalMoveError as error:
-                raise IllegalMoveError(f"request {index}: {error}{_defined_at(decide)}") from None
+                self.refuse(index, str(error))
+
+    def yes_or_no(self, arrivals: Iterable[Any] | None = None) -> Bools:
+        """Start, and collect True or False for each request, or for each of `arrivals`."""
+        answers: list[Any] = []
+        if isinstance(self._source, Instance):
+            self.start()
+            arrivals = self._source.requests if arrivals is None else arrivals
+            decide = self.algorithm.decide
+            answers = self.timed(lambda: [decide(request) for request in arrivals])
+        else:
+
+            def collect(request: Any, answer: Any) -> Any:
+                answers.append(answer)
+                return answer
+
+            self.take_turns(collect)
+        if not set(map(type, answers)) <= _YES_OR_NO:
+            index = next(i for i, answer in enumerate(answers) if type(answer) not in _YES_OR_NO)
+            self.refuse(index, f"decide must return True or False, got {brief(answers[index])}")
+        return np.array(answers, dtype=bool)
+
+    def refuse(self, index: int, reason: str) -> NoReturn:
+        """Fail the run for the answer to one request."""
+        place = _defined_at(self.algorithm.decide)
+        raise IllegalMoveError(f"request {index}: {reason}{place}") from None
 
     def _react(self, adversary: Adversary) -> Iterator[Any]:
         script = adversary.script()

@@ -9,6 +9,7 @@ from ocsbench.core.component import Component
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.match import Match
+from ocsbench.core.order import Order
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,13 @@ class Outcome:
     measures: Mapping[str, float] = field(default_factory=dict)
     #: Where the value lies, if pricing it took a solve that was cut short.
     interval: tuple[float, float] | None = None
+    #: The least and the most that chance could make of a run. Keeps the confidence interval
+    #: honest about values too rare to have come up.
+    span: tuple[float, float] | None = None
+    #: False if the run broke a constraint, as it was allowed to, and so may beat the optimum.
+    feasible: bool = True
+    #: The instance as hindsight knows it, if chance had a say during the play.
+    realised: Instance | None = None
     note: str = ""
 
 
@@ -33,6 +41,11 @@ class Problem(Component):
     sense: ClassVar[Literal["min", "max"]] = "min"
     #: Whether shuffling the requests can change the benchmark, which is then solved per order.
     order_changes_optimum: ClassVar[bool] = False
+    default_order: ClassVar[str] = "given"
+    #: Without `repeats`, how many runs that involve chance a sweep point gets at least.
+    trials: ClassVar[int] = 1
+    #: The measures that are a second criterion, of which the summary gives the largest.
+    criteria: ClassVar[tuple[str, ...]] = ()
     #: What `ocsbench init` writes: config lines after `problem:`, and the text of `my_rule.py`.
     starter: ClassVar[tuple[str, str] | None] = None
     #: Whether `ocsbench init` picks it when no problem is named.
@@ -49,13 +62,20 @@ class Problem(Component):
     def admit(self, source: Instance | Adversary) -> None:
         """Raise an `InputError` for an instance that can be solved but not played."""
 
+    def admit_order(self, order: Order) -> None:
+        """Raise an `InputError` for an order of arrival that the problem does not have."""
+
     def reorder(self, instance: Instance, permutation: Ints) -> Instance:
-        requests = instance.requests
-        return Instance(instance.setting, tuple(requests[i] for i in permutation.tolist()))
+        shuffled = map(instance.requests.__getitem__, permutation.tolist())
+        return Instance(instance.setting, tuple(shuffled))
 
     def play(self, match: Match) -> Outcome:
         """Put the requests to the algorithm; check and price its answers."""
         raise NotImplementedError(f"{type(self).__name__} must define play(self, match)")
+
+    def expect(self, match: Match, order: Order) -> Outcome | None:
+        """The exact mean of `play` over the order and all chance; None to have it sampled."""
+        return None
 
     def price(self, instance: Instance, solution: Any) -> float:
         """The worth of an offline solution; an `IllegalMoveError` if it is infeasible."""

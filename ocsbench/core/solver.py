@@ -46,9 +46,11 @@ class Solver(Component):
 
     role: ClassVar[str] = "solver"
     #: What it computes, for the `benchmark` column.
-    benchmark: ClassVar[str] = "optimum"
+    benchmark: ClassVar[str] = "hindsight optimum"
     #: Whether no single run can beat the benchmark. False for expectations and their bounds.
     bounds_each_run: ClassVar[bool] = True
+    #: Whether it solves each run's `Outcome.realised`, in place of the instance.
+    follows_chance: ClassVar[bool] = False
 
     time_limit: Seconds = param(60.0, "seconds per solve, after which it returns an interval")
 

@@ -3,14 +3,14 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
 from ocsbench.core.algorithm import Algorithm
-from ocsbench.core.errors import InputError
+from ocsbench.core.errors import InputError, under
 from ocsbench.core.fields import Field
 from ocsbench.core.generator import Generator
 from ocsbench.core.order import Order
@@ -25,7 +25,8 @@ from ocsbench.formats.text import read_text
 
 _COUNTS = (
     Parameter("instances", AtLeastOne | Literal["all"], None, ""),
-    Parameter("repeats", AtLeastOne, 1, ""),
+    Parameter("repeats", AtLeastOne, None, ""),
+    Parameter("evaluation", Literal["auto", "sampled"], "auto", ""),
     Parameter("seed", Count, 0, ""),
 )
 _KEYS = ("name", "problem", "generator", "algorithms", "algorithm", "solver", "order")
@@ -40,11 +41,14 @@ class Config:
     name: str
     problem: Choice[Problem]
     generators: list[Choice[Generator]]
+    #: Per generator, the indices of the orders in which its instances are played.
+    orders_of: list[list[int]]
     orders: list[Choice[Order]]
     algorithms: list[Choice[Algorithm]]
     solver: Choice[Solver]
     instances: int | Literal["all"] | None
-    repeats: int
+    repeats: int | None
+    evaluation: Literal["auto", "sampled"]
     seed: int
 
     @property
@@ -57,12 +61,13 @@ class Config:
         return {
             "name": self.name,
             "problem": self.problem.entry() if self.problem.columns else self.problem.name,
-            "generator": [choice.entry() for choice in self.generators],
+            "generator": list({each.label: each.entry() for each in self.generators}.values()),
             "algorithms": [choice.entry() for choice in self.algorithms],
             "solver": self.solver.entry(),
             "order": [choice.entry() for choice in self.orders],
             "instances": self.instances,
             "repeats": self.repeats,
+            "evaluation": self.evaluation,
             "seed": self.seed,
         }
 
@@ -99,13 +104,19 @@ def build_config(source: Source, folder: Path) -> Config:
         solver = data.value.get("solver", "auto")
         if isinstance(solver, dict):
             solver = {"name": "auto", **solver}
+        generators = expander.choices(Generator, data["generator"].value, "generator")
+        usual = problem.component.default_order
+        orders = expander.choices(Order, data.value.get("order", usual), "order")
+        for order in orders:
+            with under(*order.keys):
+                problem.component.admit_order(order.component)
         return Config(
             source,
             folder,
             _folder_name(data["name"]),
             problem,
-            expander.choices(Generator, data["generator"].value, "generator"),
-            expander.choices(Order, data.value.get("order", "given"), "order"),
+            *_sweep_points(generators, orders),
+            orders,
             expander.choices(Algorithm, data[algorithms].value, algorithms),
             expander.one(Solver, solver, "solver"),
             **{
@@ -113,6 +124,23 @@ def build_config(source: Source, folder: Path) -> Config:
                 for count in _COUNTS
             },
         )
+
+
+def _sweep_points(
+    generators: list[Choice[Generator]], orders: list[Choice[Order]]
+) -> tuple[list[Choice[Generator]], list[list[int]]]:
+    """A generator that follows the order is a sweep point for each."""
+    points, orders_of = [], []
+    for generator in generators:
+        if not generator.component._follows_order:
+            points.append(generator)
+            orders_of.append(list(range(len(orders))))
+            continue
+        for index, order in enumerate(orders):
+            points.append(replace(generator, component=generator.fresh()))
+            points[-1].component._order = order.component
+            orders_of.append([index])
+    return points, orders_of
 
 
 def _folder_name(field: Field) -> str:

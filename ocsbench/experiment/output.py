@@ -11,6 +11,7 @@ from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.errors import InputError
 from ocsbench.core.registry import catalogue
 from ocsbench.experiment.config import Config
+from ocsbench.experiment.members import families
 from ocsbench.experiment.store import Store, open_store
 from ocsbench.experiment.tables import Tables
 from ocsbench.report import folder as layout
@@ -67,6 +68,7 @@ def write_results(config: Config, tables: Tables, folder: Path) -> None:
         "parts": tables.parts,
         "measures": tables.measures,
         "references": tables.references,
+        "families": families(config),
         # An algorithm's place here gives it the same colour in every experiment on its problem.
         "catalogue": list(catalogue(Algorithm, config.problem_name)),
         "versions": versions,

@@ -1,9 +1,11 @@
 """What a config asks for, checked on one instance per sweep point before any work starts."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from hashlib import blake2b
 from itertools import product
 from pathlib import Path
 
@@ -26,8 +28,8 @@ class Point:
 
     draws: int
     chances: list[float] | None
-    #: How many orders a single fixed instance is played in, per repeat.
-    shuffles: int
+    #: Whether the generator has one instance only.
+    is_fixed: bool
     #: Changes whenever a stored optimum might.
     stamp: str
 
@@ -45,7 +47,7 @@ class Cell:
     stamp: str
 
     def run_id(self, draw: int, repeat: int) -> str:
-        return "r" + digest(self.key, draw, repeat)
+        return "r" + blake2b(f"{self.key}/{draw}/{repeat}".encode(), digest_size=8).hexdigest()
 
 
 class Plan:
@@ -53,8 +55,9 @@ class Plan:
         self.config = config
         with config.source.blamed():
             self.points = [self._probe(index) for index in range(len(config.generators))]
-            pairs = len(config.orders) * len(config.algorithms)
-            self._require_size(pairs * sum(point.draws for point in self.points))
+            pairs = zip(self.points, config.orders_of, strict=True)
+            plays = sum(point.draws * len(orders) for point, orders in pairs)
+            self._require_size(plays * len(config.algorithms))
             self.cells = [list(self._cells(index)) for index in range(len(self.points))]
             #: Counts the repeats of deterministic runs too, which are then skipped.
             self.size = sum(
@@ -79,9 +82,9 @@ class Plan:
                 f"{generator.name} is random and cannot list its outcomes; give a number",
                 "instances",
             )
-        for algorithm in config.algorithms:
+        for algorithm, order in product(config.algorithms, config.orders_of[index]):
             with under(*algorithm.keys), _as_input_error():
-                algorithm.component.check_setting(first.setting)
+                algorithm.fresh().check_setting(first.setting, config.orders[order].component)
         if isinstance(first, Instance):
             with under(*generator.keys), _as_input_error():
                 content = first.id
@@ -101,11 +104,20 @@ class Plan:
             [config.solver.name, solver, config.solver.sources],
         )
         if supply.outcomes:
-            return Point(len(supply.outcomes), [chance for chance, _ in supply.outcomes], 1, stamp)
-        asked = config.instances if isinstance(config.instances, int) else None
+            chances = [chance for chance, _ in supply.outcomes]
+            return Point(len(chances), chances, False, stamp)
         if is_random:
-            return Point(asked or DEFAULT_INSTANCES, None, 1, stamp)
-        return Point(1, [1.0], asked or (DEFAULT_INSTANCES if config.repeats == 1 else 1), stamp)
+            asked = config.instances if isinstance(config.instances, int) else DEFAULT_INSTANCES
+            return Point(asked, None, False, stamp)
+        return Point(1, [1.0], True, stamp)
+
+    def _repeats(self, point: Point, shuffled: bool) -> int:
+        config, trials = self.config, self.config.problem.component.trials
+        if point.is_fixed and shuffled:  # each order stands in for an instance
+            if isinstance(config.instances, int):
+                return config.instances * (config.repeats or 1)
+            trials = max(trials, DEFAULT_INSTANCES)
+        return config.repeats or math.ceil(trials / point.draws)
 
     def _require_seeded(self, supply: Supply, content: str, is_random: bool) -> None:
         again = supply.draw(0)[0]
@@ -122,16 +134,17 @@ class Plan:
 
     def _cells(self, index: int) -> Iterator[Cell]:
         config, point = self.config, self.points[index]
-        for (o, order), (a, algorithm) in product(
-            enumerate(config.orders), enumerate(config.algorithms)
-        ):
-            repeats = config.repeats * (point.shuffles if order.component.share else 1)
+        for o, (a, algorithm) in product(config.orders_of[index], enumerate(config.algorithms)):
+            order = config.orders[o]
+            repeats = self._repeats(point, order.component.share > 0)
             labels = [
                 each.label for each in (config.problem, config.generators[index], order, algorithm)
             ]
             key = digest(labels, config.seed, config.instances == "all")
             stamp = digest(
-                point.stamp, [(each.columns, each.sources) for each in (order, algorithm)]
+                point.stamp,
+                config.evaluation,
+                [(each.columns, each.sources) for each in (order, algorithm)],
             )
             yield Cell(index, o, a, repeats, key, stamp)
 

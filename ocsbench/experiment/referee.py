@@ -1,7 +1,7 @@
 """Playing runs, in whichever process."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,17 @@ _OWN_DICE = (
     "it has a random generator of its own, so its repeats may be neither independent nor "
     "reproducible: draw from the `rng` of start(setting, rng)"
 )
+
+
+@dataclass(slots=True)
+class _Run:
+    order: int
+    algorithm: int
+    repeat: int
+    dice: Dice
+    nature: Dice
+    #: Whether it involves chance that neither of the dice would show.
+    has_chance: bool = False
 
 
 class Referee:
@@ -47,68 +58,70 @@ class Referee:
         if self._source is None:
             return {**failure("error", self._trouble), "random": False}
         player = self._config.algorithms[algorithm]
-        names = "algorithm", *self._names, player.seed_key, repeat
-        dice = Dice(*names, for_plugin=player.is_plugin)
-        nature = Dice("nature", *self._names, repeat)
-        about = (
-            {"instance": self.instance.id, "n": len(self.instance.requests)}
-            if self.instance
-            else {}
-        )
+        dice = Dice("algorithm", *self._names, player.seed_key, repeat, for_plugin=player.is_plugin)
+        run = _Run(order, algorithm, repeat, dice, Dice("nature", *self._names, repeat))
         try:
-            record = self._scored(order, algorithm, repeat, dice, nature)
+            record = self._scored(run)
         except TimeLimitError as error:
             record = failure("timeout", str(error))
         except (Exception, SystemExit) as error:
             record = failure("error", explain(error))
-        shuffled = self._config.orders[order].component.share > 0
-        random = shuffled or player.component.randomized or dice.used or nature.used
-        random |= record.pop("own_dice", False)
-        return {**about, **record, "random": bool(random)}
+        if self.instance:
+            record |= {"instance": self.instance.id, "n": len(self.instance.requests)}
+        record["random"] = run.has_chance or dice.used or run.nature.used
+        return record
 
-    def _scored(
-        self, order: int, algorithm: int, repeat: int, dice: Dice, nature: Dice
-    ) -> dict[str, Any]:
-        config, problem, source = self._config, self._problem, self._source
-        assert source is not None
-        arrival, player = config.orders[order], config.algorithms[algorithm].fresh()
-        facts: dict[str, Callable[[], Any]] = {"p": lambda: arrival.component.share}
-        solved_on = self.instance
-        if isinstance(source, Instance):
-            n, marks = len(source.requests), None
-            if arrival.component.share:
-                rng = Dice("order", *self._names, arrival.seed_key, repeat).rng
-                permutation, marks = arrival.component.arrange(n, rng)
-                source = problem.reorder(source, permutation)
-            target = solved_on = source if problem.order_changes_optimum else self.instance
-            facts["n"] = lambda: n
-            facts["marks"] = lambda: np.zeros(n, dtype=bool) if marks is None else marks
-            facts["optimum"] = lambda: self._proved(target)
-
-        vars(player)["_solve"] = self._oracle.for_algorithms
-        match = Match(source, player, dice.rng, nature.rng, facts, self._oracle.solve)
-        outcome = problem.play(match)
-        realised = self.instance or match.instance
-        is_plugin = config.algorithms[algorithm].is_plugin
-        if own_dice := is_plugin and not dice.used and has_own_dice(player, dice.rng):
+    def _scored(self, run: _Run) -> dict[str, Any]:
+        config, problem, solver = self._config, self._problem, self._config.solver.component
+        order, player = config.orders[run.order].component, config.algorithms[run.algorithm]
+        if (run.order, run.algorithm) not in self._claims and self._source:
+            player.fresh().check_setting(self._source.setting, order)
+        mean = None
+        if run.repeat == 0 and config.evaluation == "auto" and not solver.follows_chance:
+            match = self._match(run, shuffle=False)
+            mean = problem.expect(match, order)
+        if mean is None:
+            run.has_chance = order.share > 0 or player.component.randomized
+            match = self._match(run, shuffle=order.share > 0)
+        outcome = mean or problem.play(match)
+        if player.is_plugin and not run.dice.used and has_own_dice(match.algorithm, run.dice.rng()):
+            run.has_chance = True
             outcome = replace(outcome, note="; ".join(filter(None, (outcome.note, _OWN_DICE))))
+
+        played = self.instance or match.instance
+        solved = outcome.realised if solver.follows_chance else None
         record = score(
             outcome,
-            self._oracle.solve(solved_on or realised),
-            self._claim(order, algorithm, realised),
+            self._oracle.solve(solved or self._benchmarked(match.instance)),
+            self._claim(run.order, run.algorithm, played),
             minimize=problem.sense == "min",
-            bounds_each_run=config.solver.component.bounds_each_run,
+            bounds_each_run=solver.bounds_each_run or mean is not None,
         )
-        return {
-            **record,
-            "instance": realised.id,
-            "n": len(realised.requests),
-            "seconds": match.seconds,
-            "own_dice": own_dice,
-        }
+        record.update(instance=played.id, n=len(played.requests), seconds=match.seconds)
+        return record
 
-    def _proved(self, instance: Instance | None) -> float:
-        assert instance is not None
+    def _match(self, run: _Run, *, shuffle: bool) -> Match:
+        source, arrival = self._source, self._config.orders[run.order]
+        assert source is not None
+        facts: dict[str, Callable[[], Any]] = {"p": lambda: arrival.component.share}
+        if isinstance(source, Instance):
+            ordered, n, marks = source, len(source.requests), None
+            if shuffle:
+                rng = Dice("order", *self._names, arrival.seed_key, run.repeat).rng()
+                permutation, marks = arrival.component.arrange(n, rng)
+                source = ordered = self._problem.reorder(source, permutation)
+            facts["n"] = lambda: n
+            facts["marks"] = lambda: np.zeros(n, dtype=bool) if marks is None else marks
+            facts["optimum"] = lambda: self._proved(self._benchmarked(ordered))
+        player = self._config.algorithms[run.algorithm].fresh()
+        vars(player)["_solve"] = self._oracle.for_algorithms
+        return Match(source, player, run.dice.rng(), run.nature.rng, facts, self._oracle.solve)
+
+    def _benchmarked(self, played: Instance) -> Instance:
+        """The instance whose optimum counts: one for all orders, where the order is no matter."""
+        return played if self._problem.order_changes_optimum else self.instance or played
+
+    def _proved(self, instance: Instance) -> float:
         optimum = self._oracle.solve(instance)
         if not optimum.exact:
             raise TimeLimitError("the algorithm is told the optimum, which was not proved in time")

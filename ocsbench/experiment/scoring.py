@@ -20,7 +20,7 @@ def score(
         return failure("error", f"the problem scored the run {value}, which is not a number >= 0")
     exact = optimum.exact and value_low == value_high
     best, worst = 0.0, math.inf
-    if bounds_each_run:
+    if bounds_each_run and outcome.feasible:
         slack = 1 + SOLVER_AGREEMENT
         if value_high * slack < benchmark_low if minimize else value_low > benchmark_high * slack:
             return failure(
@@ -62,6 +62,8 @@ def score(
         "ratio_low": low,
         "ratio_high": high,
         "exact": exact,
+        "value_min": outcome.span and outcome.span[0],
+        "value_max": outcome.span and outcome.span[1],
         "bound": claim.bound,
         "bound_kind": claim.kind,
         "bound_enforced": claim.enforced,

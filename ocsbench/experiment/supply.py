@@ -35,7 +35,7 @@ class Supply:
         )
         made = self.outcomes[index][1] if self.outcomes else generator.fresh()
         if isinstance(made, Generator):
-            made = made.generate(dice.rng)
+            made = made.generate(dice.rng())
         if isinstance(made, Mapping):
             named_problem(Field(made))
             made = self._config.problem.component.load(Field(without_envelope(made)))

@@ -86,17 +86,17 @@ class Expander:
             raise InputError(
                 f"the axes multiply to {size:,} points; the limit is {COMBINATION_LIMIT:,}"
             )
-        components = []
+        components: list[C] = []
         for values in product(*axes.values()):
             arguments = {**cls.defaults(self.problem or ""), **dict(zip(axes, values, strict=True))}
             try:
-                components.append(construct(cls, arguments))
+                components += construct(cls, arguments)._expanded()
             except OcsbenchError:
                 raise
             except Exception as error:
                 raise InputError(f"cannot create {cls.__name__}: {explain(error)}") from None
-            if isinstance(name, str):
-                vars(components[-1])["_reference"] = name
+        for component in components if isinstance(name, str) else ():
+            vars(component)["_reference"] = name
         return components
 
     def _options(self, parameter: Parameter, value: Any) -> list[Any]:

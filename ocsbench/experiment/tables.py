@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from ocsbench.experiment.members import worst_members
 from ocsbench.experiment.plan import Cell, Plan
 from ocsbench.experiment.store import Store
 from ocsbench.report.summary import summarize
@@ -17,6 +18,7 @@ _RUN_COLUMNS = {
     "repeat": int,
     "weight": float,
     "sampling": object,
+    "evaluation": object,
     **dict.fromkeys(("value", "optimum", "ratio", "ratio_low", "ratio_high"), float),
     "exact": bool,
     "bound": float,
@@ -28,6 +30,7 @@ _RUN_COLUMNS = {
     "solver": object,
     "solver_seconds": float,
     **dict.fromkeys(("value_low", "value_high", "optimum_low", "optimum_high"), float),
+    **dict.fromkeys(("value_min", "value_max"), float),
 }
 
 
@@ -72,13 +75,15 @@ def build_tables(plan: Plan, store: Store) -> Tables:
     identity = _identity(plan, cells)
     owner = identity.index.repeat(sizes)
     minimize = plan.config.problem.component.sense == "min"
-    summary = [
-        summarize(group, minimize=minimize) for _, group in measured.groupby(owner.to_numpy())
-    ]
+    by_cell = measured.groupby(owner.to_numpy())
+    summary = pd.DataFrame([summarize(group, minimize=minimize) for _, group in by_cell])
+    for name in filter(measures.__contains__, plan.config.problem.component.criteria):
+        summary[f"worst_{name}"] = by_cell[name].max()
+    summary = summary.join(worst_members(plan.config, cells, summary["ratio_of_means"], minimize))
     references, labels = _references(plan, cells)
     return Tables(
         pd.concat([identity.loc[owner].reset_index(drop=True), measured], axis=1),
-        pd.concat([identity, pd.DataFrame(summary), references], axis=1),
+        pd.concat([identity, summary, references], axis=1),
         parts,
         measures,
         labels,
@@ -88,9 +93,9 @@ def build_tables(plan: Plan, store: Store) -> Tables:
 def _references(plan: Plan, cells: list[Cell]) -> tuple[pd.DataFrame, dict[str, str]]:
     config = plan.config
     stated = {
-        (point, order): list(generator.component.references(arrival.component))
+        (point, order): list(generator.component.references(config.orders[order].component))
         for point, generator in enumerate(config.generators)
-        for order, arrival in enumerate(config.orders)
+        for order in config.orders_of[point]
     }
     rows = [{f"ref_{r.name}": r.value for r in stated[cell.point, cell.order]} for cell in cells]
     labels = {f"ref_{r.name}": r.label for references in stated.values() for r in references}
@@ -112,6 +117,7 @@ def _records(plan: Plan, store: Store, cell: Cell) -> list[dict[str, Any]]:
                 "repeat": repeat,
                 "weight": weight,
                 "sampling": sampling,
+                "evaluation": "sampled" if first["random"] else "exact",
             }
             records.append((store.run(run) if repeat else first) | place)
     return records

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
-from ocsbench.report.labels import algorithm_labels, point_labels
+from ocsbench.core.tolerance import at_most
+from ocsbench.report.labels import Families, algorithm_labels, mean_of, point_labels, worst_only
 
 _HEADER = ("instances", "algorithm", "runs", "ratio", "95% interval", "worst", "bound", "verdict")
 _RIGHT_ALIGNED = ("runs", "ratio", "95% interval", "worst", "bound")
@@ -17,28 +19,41 @@ def _figure(value: float) -> str:
     return f"{value:.4f}" if 1e-2 <= value < 1e4 else f"{value:.4g}"
 
 
-def _span(low: float, high: float) -> str:
-    if math.isnan(low):
+def _span(row: Any) -> str:
+    if math.isnan(row.ci_low):
         return "-"
-    return "no spread" if low == high else f"{_figure(low)} to {_figure(high)}"
+    if at_most(row.ci_high, row.ci_low):
+        return "exact" if row.evaluation == "exact" else "no spread seen"
+    return f"{_figure(row.ci_low)} to {_figure(row.ci_high)}"
 
 
-def summary_text(summary: pd.DataFrame) -> str:
+def _worst_members(summary: pd.DataFrame, families: Families) -> list[str]:
+    rows = worst_only(summary, families)
+    labelled = zip(point_labels(rows), algorithm_labels(rows), rows.itertuples(), strict=True)
+    return [
+        f"worst member of {point}: {algorithm} has {_figure(row.ratio_of_means)} on {row.member}"
+        for point, algorithm, row in labelled
+    ]
+
+
+def summary_text(summary: pd.DataFrame, families: Families) -> str:
     lines, previous = [list(_HEADER)], None
     labelled = zip(
         point_labels(summary), algorithm_labels(summary), summary.itertuples(), strict=True
     )
     for point, algorithm, row in labelled:
-        span = _span(row.ci_low, row.ci_high)
+        span = _span(row)
         about = "~" * bool(row.inexact)
         ratio = about + _figure(row.ratio_of_means)
         verdict = row.verdict + (f" ({row.failed} of {row.runs})" if row.failed else "")
         figures = ratio, span, about + _figure(row.worst_ratio), _figure(row.bound)
         lines.append([point * (point != previous), algorithm, str(row.runs), *figures, verdict])
         previous = point
-    footer = [f"ratio = mean value / mean {summary['benchmark'].iloc[0]}"]
+    footer = [f"ratio = mean value / {mean_of(summary['benchmark'].iloc[0])}"]
     if summary["inexact"].any():
         footer.append("~ rests on optima that were not proved: cite the interval")
+    if "member" in summary:
+        footer += _worst_members(summary, families)
     footer += notes(summary[summary["failed"] == 0])
     return "\n".join([*_aligned(lines), "", *footer])
 

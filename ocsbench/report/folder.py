@@ -31,9 +31,9 @@ _PLOT_LIST = ".drawn"
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 _NUMERIC = {
     RUNS: ("weight", "value", "optimum", "ratio", "ratio_low", "ratio_high"),
-    SUMMARY: ("failed", "inexact", "ratio_of_means", "ci_low", "ci_high", "bound"),
+    SUMMARY: ("failed", "inexact", "ratio_of_means", "ci_low", "ci_high", "bound", "mean_n"),
 }
-_TEXTUAL = ("sense", "benchmark", "generator", "order", "algorithm", "bound_kind")
+_TEXTUAL = ("sense", "benchmark", "generator", "order", "algorithm", "bound_kind", "evaluation")
 
 
 class Contents(NamedTuple):
@@ -133,7 +133,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
             f"{folder / MANIFEST} has format {manifest.get('format')}, and this release reads "
             f"format {FORMAT}; upgrade ocsbench"
         )
-    for key in ("name", "problem", "parts", "measures", "references", "catalogue"):
+    for key in ("name", "problem", "parts", "measures", "references", "families", "catalogue"):
         if key not in manifest:
             raise InputError(
                 f"{folder / MANIFEST} lacks {key!r}; run the config again to rewrite it"

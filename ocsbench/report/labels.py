@@ -1,9 +1,12 @@
 """Short names for algorithms and sweep points: only what tells them apart."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
+#: Per generator that is part of a set: the set's name, and the parameter that picks a member.
+Families = Mapping[str, Sequence[str]]
 _OWNERS = {"gen": "generator", "order": "order", "alg": "algorithm"}
 
 
@@ -15,6 +18,10 @@ def owner(column: str) -> str | None:
 
 def parameter(column: str) -> str:
     return column.partition("_")[2]
+
+
+def mean_of(benchmark: str) -> str:
+    return benchmark if benchmark.startswith("expected") else f"mean {benchmark}"
 
 
 def as_number(value: Any) -> float | None:
@@ -92,3 +99,11 @@ def point_labels(table: pd.DataFrame, without: str | None = None) -> list[str]:
         )
         for generator, own, order, its in zip(*columns, strict=True)
     ]
+
+
+def worst_only(summary: pd.DataFrame, families: Families) -> pd.DataFrame:
+    """Each set's worst member, standing for the whole set."""
+    rows = summary[summary["member"].notna() & (summary["member"] == summary["worst_member"])]
+    telling = {f"gen_{parameter}" for _, parameter in families.values() if parameter}
+    sets = [families[name][0] for name in rows["generator"]]
+    return rows.drop(columns=list(telling)).assign(generator=sets).reset_index(drop=True)

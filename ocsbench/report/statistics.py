@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import gammaincinv, ndtri, stdtrit
 
 from ocsbench.core.arrays import Floats, Ints
 from ocsbench.core.tolerance import ratio
@@ -53,3 +53,36 @@ def interval(
         freedom = 1 / float((np.square(each / variance) / spare).sum()) if variance else 1.0
     half = float(stdtrit(freedom, (1 + level) / 2)) * math.sqrt(variance)
     return max(0.0, estimate - half), estimate + half
+
+
+def cautious_limit(
+    design: Design, values: Floats, benchmarks: Floats, extremes: Floats, quantile: float
+) -> float:
+    """One end of an interval that allows for values too rare to have come up.
+
+    This is the Bayesian bootstrap with one more run, at the most extreme value possible, and a
+    gamma distribution fitted to its first three moments. For outcomes of 0 and 1 that is close
+    to the interval of Clopper and Pearson, and with no spread at all it is the rule of three.
+    """
+    estimate = ratio_of_means(design, values, benchmarks)
+    total = math.fsum(design.weights * benchmarks)
+    if total == 0 or estimate == math.inf or not design.random.any():
+        return estimate
+    side, pulls = 1 if quantile > 0.5 else -1, values - estimate * benchmarks
+    _, unit, sizes = np.unique(design.draws, return_inverse=True, return_counts=True)
+    usual = 0.0 if design.sampled else (np.bincount(unit, pulls) / sizes)[unit]
+    scale = design.weights * design.random / total
+    unseen = side * float((side * scale * (extremes - estimate * benchmarks - usual)).max())
+    pulls = np.append(scale * (pulls - usual), unseen)
+    spread = math.hypot(*pulls.tolist())
+    skew = 2 * float(((pulls / spread) ** 3).sum()) if spread else 0.0
+    limit = estimate + unseen + spread * _standard_gamma_quantile(skew, quantile)
+    farthest = ratio_of_means(design, extremes, benchmarks)
+    return min(limit, farthest) if side > 0 else max(limit, farthest)
+
+
+def _standard_gamma_quantile(skew: float, quantile: float) -> float:
+    if abs(skew) < 1e-4:
+        return float(ndtri(quantile))
+    shape = 4 / skew**2
+    return float(gammaincinv(shape, quantile if skew > 0 else 1 - quantile) - shape) * skew / 2

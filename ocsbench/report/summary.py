@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ocsbench.core.tolerance import at_most
-from ocsbench.report.statistics import Design, interval, ratio_of_means
+from ocsbench.core.tolerance import SOLVER_AGREEMENT, at_most
+from ocsbench.report.statistics import Design, cautious_limit, interval, ratio_of_means
 
 CONFIDENCE = 0.95
 #: A bound in expectation is violated when an interval at this level lies beyond it.
@@ -15,7 +15,7 @@ VIOLATION_CONFIDENCE = 0.999
 
 FAILED = ("error", "timeout")
 _FIGURES = ("ratio_of_means", "ci_low", "ci_high", "mean_ratio", "worst_ratio")
-_MEANS = ("mean_value", "mean_optimum")
+_MEANS = ("mean_value", "mean_optimum", "mean_n")
 
 Columns = dict[str, np.ndarray]
 
@@ -29,6 +29,7 @@ def summarize(frame: pd.DataFrame, *, minimize: bool) -> dict[str, Any]:
         "runs": len(frame),
         "failed": int(failed.sum()),
         "inexact": int((~runs["exact"]).sum()),
+        "evaluation": "exact" if (frame["sampling"] == "none").all() else "sampled",
         **dict.fromkeys((*_FIGURES, *_MEANS, "bound"), math.nan),
         "bound_kind": None,
     }
@@ -59,9 +60,14 @@ def _design(runs: Columns) -> Design:
 def _widened(runs: Columns, level: float, factor: Any = 1.0) -> tuple[float, float]:
     """The interval for value / (factor * optimum), stretched over what was not proved."""
     design = _design(runs)
+    least = runs["value_low"], factor * runs["optimum_high"]
+    most = runs["value_high"], factor * runs["optimum_low"]
+    low, high = interval(design, *least, level)[0], interval(design, *most, level)[1]
+    if math.isnan(low) or np.isnan(runs["value_max"]).any():
+        return low, high
     return (
-        interval(design, runs["value_low"], factor * runs["optimum_high"], level)[0],
-        interval(design, runs["value_high"], factor * runs["optimum_low"], level)[1],
+        min(low, cautious_limit(design, *least, runs["value_min"], (1 - level) / 2)),
+        max(high, cautious_limit(design, *most, runs["value_max"], (1 + level) / 2)),
     )
 
 
@@ -78,7 +84,7 @@ def _figures(runs: Columns, minimize: bool) -> dict[str, float]:
         estimate, low, high = np.minimum([estimate, low, high], 1.0).tolist()
     worst = float(ratios.max() if minimize else ratios.min())
     mean_ratio, *means = (
-        math.fsum(design.weights * runs[key]) for key in ("ratio", "value", "optimum")
+        math.fsum(design.weights * runs[key]) for key in ("ratio", "value", "optimum", "n")
     )
     return dict(
         zip((*_FIGURES, *_MEANS), (estimate, low, high, mean_ratio, worst, *means), strict=True)
@@ -90,13 +96,15 @@ def _verdict(runs: Columns, minimize: bool) -> tuple[str, str]:
         return "violated", message
     checked, verdict = runs["bound_enforced"], "holds"
     averaged = checked & (runs["bound_kind"] == "in-expectation")
-    if averaged.any():
+    if (runs["bound"][averaged] > 0).any():
         # Each instance has its own bound, so the means compared are value and bound * optimum.
         some = {name: column[averaged] for name, column in runs.items()}
         low, high = _widened(some, VIOLATION_CONFIDENCE, some["bound"])
-        if (low > 1 and not at_most(low, 1)) if minimize else (high < 1 and not at_most(1, high)):
+        # An exact mean can meet its bound exactly, and is only as precise as the benchmark.
+        above, beneath = 1 + 2 * SOLVER_AGREEMENT, 1 - 2 * SOLVER_AGREEMENT
+        if low > above if minimize else high < beneath:
             return "violated", "the mean is beyond the bound in expectation, at 99.9 % confidence"
-        if not (at_most(high, 1) if minimize else at_most(1, low)):
+        if not (high <= above if minimize else low >= beneath):
             verdict = "undecided"
     if np.isnan(runs["bound"]).any():
         return "no bound", ""

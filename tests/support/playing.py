@@ -61,7 +61,7 @@ def play(problem, source, entry, seed=0, rng=None, **facts):
     told = {"n": lambda: len(source.requests), "optimum": lambda: solve(problem, source).value}
     told |= {name: partial(lambda value: value, value) for name, value in facts.items()}
     own, nature = np.random.default_rng(seed).spawn(2)
-    match = Match(source, algorithm, rng or own, nature, told, algorithm._solve)
+    match = Match(source, algorithm, rng or own, lambda: nature, told, algorithm._solve)
     return Played(rules(problem).play(match), answers, match.instance, algorithm)
 
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ocsbench.core.arrays import Bools, Floats, Ints
-from ocsbench.core.errors import IllegalMoveError, InputError, brief, warn
+from ocsbench.core.errors import IllegalMoveError, InputError, warn
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.match import Match
@@ -93,19 +93,11 @@ class Selection(Problem):
         return self.production_cost(instance.setting, points, solution) + penalties
 
     def play(self, match: Match) -> Outcome:
-        decisions: list[bool] = []
-
-        def judge(request: Request, answer: Any) -> bool:
-            if not isinstance(answer, bool | np.bool_):
-                raise IllegalMoveError(f"decide must return True or False, got {brief(answer)}")
-            if not answer and request.penalty == math.inf:
-                raise IllegalMoveError("rejected a customer that must be accepted")
-            decisions.append(bool(answer))
-            return decisions[-1]
-
-        match.take_turns(judge)
-        instance, accepted = match.instance, np.array(decisions, dtype=bool)
-        penalties = _penalties(instance, accepted)
+        accepted, instance = match.yes_or_no(), match.instance
+        paid = np.where(accepted, 0, penalties_of(instance.requests))
+        for index in np.flatnonzero(paid == math.inf).tolist():
+            match.refuse(index, "rejected a customer that must be accepted")
+        penalties = math.fsum(paid.tolist())
         points, counts = np.unique(points_of(instance.requests)[accepted], return_counts=True)
         low = production = 0.0
         note = ""

@@ -32,9 +32,11 @@ def draw_folder(folder: Path, file_format: str = "png") -> list[Path]:
 
 def figures(view: View) -> Iterator[tuple[str, Figure]]:
     columns = list(swept(view.summary))
-    for column in columns:
-        for page, figure in enumerate(curve_figures(view, column), 1):
-            yield f"ratio-vs-{column}" + f"-{page}" * (page > 1), figure
+    tables = {"ratio": view.summary, "worst-member": view.worst}
+    for name, table in tables.items():
+        for column in () if table is None else swept(table):
+            for page, figure in enumerate(curve_figures(view, table, column), 1):
+                yield f"{name}-vs-{column}" + f"-{page}" * (page > 1), figure
     if not columns or len(view.points) <= PANELS_PER_FIGURE:
         yield "ratio", ratio_figure(view)
     yield "spread", spread_figure(view)

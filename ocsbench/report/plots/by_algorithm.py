@@ -38,8 +38,7 @@ def _rows_figure(
 
 
 def ratio_figure(view: View) -> Figure:
-    label = f"mean {view.value} / mean {view.benchmark}"
-    figure, filled = _rows_figure(view, view.summary, label, pool=False)
+    figure, filled = _rows_figure(view, view.summary, view.ratio_label, pool=False)
     for axes, rows in filled:
         limits = scale_axis(axes, "x", marks.extent(rows))
         for column, style in marks.references(rows, view):
@@ -129,5 +128,5 @@ def parts_figure(view: View) -> Figure:
         Patch(label=part, facecolor=to_rgba("0.4", opacity), edgecolor="0.4", hatch=hatch)
         for part, (opacity, hatch) in zip(view.parts, styles, strict=True)
     ]
-    legend(figure, entries, f"beside each bar: mean {view.value} / mean {view.benchmark}")
+    legend(figure, entries, f"beside each bar: {view.ratio_label}")
     return figure

@@ -29,9 +29,9 @@ _DODGE = 2.5
 _MOST_FIGURES = 10
 
 
-def curve_figures(view: View, column: str) -> Iterator[Figure]:
+def curve_figures(view: View, table: pd.DataFrame, column: str) -> Iterator[Figure]:
     """A panel for each setting of the other axes."""
-    table = view.summary
+    title = view.title + ", worst member" * (table is view.worst)
     table = table.assign(
         point=point_labels(table, without=column),
         series=algorithm_labels(table, without=column),
@@ -42,15 +42,20 @@ def curve_figures(view: View, column: str) -> Iterator[Figure]:
         for variant, series in enumerate(dict.fromkeys(rows["series"])):
             looks[series] = view.look(algorithm, variant)
     groups = [
-        (name, rows) for name, rows in table.groupby("point", sort=False) if rows["on_axis"].any()
+        (name, rows)
+        for name, rows in table.groupby("point", sort=False)
+        if rows[column][rows["on_axis"]].nunique(dropna=False) > 1
     ]
+    # A panel for each of many members says less than the figure of the worst one.
+    if view.worst is not None and column in view.worst and len(groups) > 2 * PANELS_PER_FIGURE:
+        groups = groups if title != view.title else []
     for start in range(0, len(groups), PANELS_PER_FIGURE)[:_MOST_FIGURES]:
         page = groups[start : start + PANELS_PER_FIGURE]
-        figure, grid = panels(view.title, [name for name, _ in page], 3.4 if len(page) < 4 else 2.6)
+        figure, grid = panels(title, [name for name, _ in page], 3.4 if len(page) < 4 else 2.6)
         for axes, (_, rows) in zip(grid, page, strict=True):
             draw_curves(axes, view, rows, column, looks)
             if (place := axes.get_subplotspec()) and place.is_first_col():
-                axes.set_ylabel(f"mean {view.value} / mean {view.benchmark}")
+                axes.set_ylabel(view.ratio_label)
         shown = pd.concat([rows for _, rows in page])
         failed = table["ratio_of_means"].isna().groupby(table["series"]).all().astype(int)
         entries = [
@@ -79,6 +84,8 @@ def draw_curves(
     limits = scale_axis(axes, "y", marks.extent(rows))
     on_axis = rows[rows["on_axis"]]
     xs = [place[cell_text(value)] for value in on_axis[column]]
+    if ordered and column != "gen_n":
+        _show_requests(axes, on_axis["mean_n"].round().groupby(np.array(xs)))
     for name, style in marks.references(on_axis, view):
         theory = on_axis[name].groupby(np.array(xs)).first()
         if ordered and theory.count() > 1:
@@ -99,12 +106,13 @@ def draw_curves(
         moved: dict[str, Any] = {"transform": axes.transData + shift, "color": look.colour}
         if ordered:
             axes.plot(own["x"], own["ratio_of_means"], linewidth=1.2, **moved)
+        # Several settings of one algorithm share a colour, so their bounds need the marker.
+        siblings = sum(other.colour == look.colour for other in looks.values()) > 1
+        tag: dict[str, Any] = {"marker": look.marker, "markersize": 3} if siblings else {}
         for kind, bounded in own.dropna(subset="bound").groupby("bound_kind"):
             line: dict[str, Any] = {"linestyle": marks.BOUND_STYLES[kind], "linewidth": 1, **moved}
             if ordered and len(bounded) > 1:
-                axes.plot(
-                    own["x"], own["bound"].where(own["bound_kind"] == kind), **line, **_tag(look)
-                )
+                axes.plot(own["x"], own["bound"].where(own["bound_kind"] == kind), **line, **tag)
             else:
                 axes.plot(
                     bounded["x"],
@@ -119,9 +127,13 @@ def draw_curves(
             )
 
 
-def _tag(look: Look) -> dict[str, Any]:
-    """A small open marker, which tells the bounds of one algorithm's settings apart."""
-    return {"marker": look.marker, "markersize": 3.5, "markerfacecolor": "white", "markevery": [-1]}
+def _show_requests(axes: Axes, requests: Any) -> None:
+    """Put the number of requests under each value of a parameter that determines it."""
+    counts = requests.first()
+    differs = counts.nunique() > 1 and (counts != counts.index).any()
+    if len(counts) <= 8 and (requests.nunique() == 1).all() and differs:
+        axes.set_xticks(counts.index, [f"{x:g}\n{n:,.0f}" for x, n in counts.items()])
+        axes.set_xlabel(f"{axes.get_xlabel()}, and below it the number of requests")
 
 
 def _draw_level(axes: Axes, row: Any, look: Look) -> None:

@@ -19,18 +19,28 @@ _BOUND_NAMES = {
     "in-expectation": "bound in expectation",
     "asymptotic": "asymptotic bound",
 }
+_FARTHEST = 50
 _REFERENCE_DASHES = ("-", (0, (3, 1)), (0, (1, 1)), (0, (4, 1, 1, 1)))
 
 
 def intervals(rows: pd.DataFrame) -> str:
-    return "bars: 95 % intervals" + ", widened by unproved optima" * bool(rows["inexact"].any())
+    note = "bars: 95 % intervals" + ", widened by unproved optima" * bool(rows["inexact"].any())
+    if (rows["evaluation"] == "exact").all() and not rows["inexact"].any():
+        note = "exact values"
+    return note + "; some bounds lie beyond the axis" * bool(_too_far(rows).any())
 
 
 def extent(rows: pd.DataFrame) -> np.ndarray:
     """The values that an axis of ratios must show. An interval may run off it towards 0."""
     lows = rows["ci_low"].where(rows["ci_low"] > rows["ratio_of_means"] / 4)
+    highs = rows["ci_high"].clip(upper=_FARTHEST * rows["ratio_of_means"].clip(lower=1))
     references = rows.filter(regex="^ref_").to_numpy().ravel()
-    return np.r_[rows["ratio_of_means"], lows, rows["ci_high"], rows["bound"], references]
+    return np.r_[rows["ratio_of_means"], lows, highs, rows["bound"][~_too_far(rows)], references]
+
+
+def _too_far(rows: pd.DataFrame) -> pd.Series:
+    """The bounds that would squeeze every measured ratio into one line."""
+    return rows["bound"] > _FARTHEST * rows["ratio_of_means"].clip(lower=1).max()
 
 
 def references(rows: pd.DataFrame, view: View) -> Iterator[tuple[str, dict[str, Any]]]:

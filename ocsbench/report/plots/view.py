@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsbench.report.folder import Contents
-from ocsbench.report.labels import algorithm_labels, owner, point_labels
+from ocsbench.report.labels import algorithm_labels, mean_of, owner, point_labels, worst_only
 
 # Okabe and Ito's colours without their yellow, then four of Tol's: both are colour-blind safe.
 _COLOURS = (
@@ -29,6 +29,8 @@ class View:
         self.title: str = f"{manifest['name']}: {manifest['problem']}"
         self.parts: list[str] = manifest["parts"]
         self.references: dict[str, str] = manifest["references"]
+        #: The rows of each set's worst member, if the sweep has sets.
+        self.worst = worst_only(summary, manifest["families"]) if "member" in summary else None
         self.summary = summary.assign(point=point_labels(summary), series=algorithm_labels(summary))
         identity = [
             name for name in summary if owner(name) or name in ("generator", "order", "algorithm")
@@ -40,9 +42,10 @@ class View:
         )
         self.points: list[str] = list(dict.fromkeys(self.summary["point"]))
         self.series: list[str] = list(dict.fromkeys(self.summary["series"]))
-        self.benchmark = str(summary["benchmark"].iloc[0])
+        self.benchmark = str(summary["benchmark"].iloc[0]).removeprefix("hindsight ")
         self.value = "cost" if summary["sense"].iloc[0] == "min" else "value"
 
+        self.ratio_label = f"mean {self.value} / {mean_of(self.benchmark)}"
         known = manifest["catalogue"]
         others = count(len(known))
         self._slots = {

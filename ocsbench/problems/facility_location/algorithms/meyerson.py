@@ -9,6 +9,7 @@ from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.arrays import Floats, Rng
 from ocsbench.core.errors import InputError
 from ocsbench.core.guarantee import OBLIVIOUS, RANDOM_ORDER, Case, Guarantee, Precondition
+from ocsbench.core.order import Order
 from ocsbench.core.parameters import Positive, param
 from ocsbench.offline.facility.metric import METRIC, Facilities
 from ocsbench.problems.facility_location.algorithms.bounds import log_over_log_log
@@ -45,7 +46,7 @@ class Meyerson(Algorithm):
         everywhere = len(np.unique(setting.sites)) == setting.space.size
         return self.rule != "classes" and bool(one_cost) and everywhere
 
-    def check_setting(self, setting: Facilities) -> None:
+    def check_setting(self, setting: Facilities, order: Order) -> None:
         if (self.rule == "uniform" or self.q != 1) and not self._is_uniform(setting):
             raise InputError(
                 f"the rule `uniform` and its q need {_UNIFORM_SETTING}; use `rule: classes`"

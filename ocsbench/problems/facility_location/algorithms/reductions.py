@@ -1,13 +1,14 @@
 """The baselines for many commodities, which run copies of an algorithm for one."""
 
-import copy
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.arrays import Rng
+from ocsbench.core.construction import renew
 from ocsbench.core.errors import IllegalMoveError, InputError, under
 from ocsbench.core.guarantee import Guarantee, Precondition
+from ocsbench.core.order import Given, Order
 from ocsbench.core.parameters import param
 from ocsbench.offline.choices import listed
 from ocsbench.offline.commodities.outlets import Basket, Outlets
@@ -46,9 +47,9 @@ class _Reduction(Algorithm):
             ),
         )
 
-    def check_setting(self, setting: Outlets) -> None:
+    def check_setting(self, setting: Outlets, order: Order) -> None:
         with under("base"):
-            self.base.check_setting(setting.offering([0]))
+            self.base.check_setting(setting.offering([0]), order)
 
     def start(self, setting: Outlets, rng: Rng) -> None:
         self._setting, self._rng = setting, rng
@@ -61,8 +62,8 @@ class _Reduction(Algorithm):
         setting, distances = self._setting, self._setting.distances(at)
         for offered in offers:
             if offered not in self._copies:
-                base, sites = copy.deepcopy(self.base), setting.offering(offered)
-                base.check_setting(sites)
+                base, sites = renew(self.base), setting.offering(offered)
+                base.check_setting(sites, Given())
                 base.start(sites, self._rng)
                 self._copies[offered] = base, Opened()
             base, opened = self._copies[offered]
