@@ -4,7 +4,7 @@ from importlib import import_module
 
 import click
 
-TOPICS = ("facility-location",)
+TOPICS = ("facility-location", "maximisation")
 
 
 @click.command()

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ocsbench.core.solver import Solver as Solver
     from ocsbench.experiment.run import Results as Results
     from ocsbench.experiment.run import run as run
+    from ocsbench.problems.revenue.estimate import estimate_p as estimate_p
     from ocsbench.sharing.scheme import Scheme as Scheme
 
 # Imported on first use, so that `ocsbench --help` does not wait for numpy and pandas.
@@ -38,6 +39,7 @@ _HOMES = {
     "Scheme": "sharing.scheme",
     "Solved": "core.solver",
     "Solver": "core.solver",
+    "estimate_p": "problems.revenue.estimate",
     "run": "experiment.run",
 }
 __all__ = list(_HOMES)

@@ -39,6 +39,23 @@ def test_solve_gives_the_published_optimum(cli, public_data, pattern, solver):
         assert found["optimum"] == pytest.approx(float(row["optimum"]), abs=0.002)
 
 
+def test_set_cover_and_gap_files(cli, public_data):
+    def optimum(path, *options):
+        return json.loads(cli("solve", public_data / path, "--json", *options).stdout)["optimum"]
+
+    assert optimum("orlib-scp/scp41.txt") == pytest.approx(429)  # this LP has a whole solution
+    assert (
+        optimum("orlib-gap/gap1.txt") > optimum("orlib-gap/gap1.txt", "--solver=hindsight") >= 336
+    )
+    for problem, path, algorithm in [
+        ("fractional-covering", "orlib-scp/scp41.txt", "primal-dual"),
+        ("fractional-packing", "orlib-scp/scp41.txt", "primal-dual"),
+        ("stochastic-assignment", "orlib-gap/gapa.txt", "magician"),
+    ]:
+        summary = sweep(problem, {"name": "file", "path": public_data / path}, algorithm).summary
+        assert summary["verdict"][0] == "holds"
+
+
 @pytest.mark.parametrize(
     "path", ["places/us-cities-top-1k.csv", "tsplib/burma14.tsp", "ufllib/B1.1", "steinlib/b01.stp"]
 )

@@ -87,6 +87,8 @@ def solve(
         click.echo(json.dumps({**figures, **about}, default=lambda array: array.tolist()))
         return
     click.echo(f"problem  {problem}")
+    if method.benchmark != Solver.benchmark:
+        click.echo(f"meaning  {method.benchmark}")
     if best.exact:
         click.echo(f"optimum  {best.value:.12g} (proved)")
     else:

@@ -21,6 +21,7 @@ Positive = Annotated[float, Field(gt=0, allow_inf_nan=False), "a number > 0"]
 NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), "a number >= 0"]
 UpToInfinity = Annotated[float, Field(ge=0), "a number >= 0 or .inf"]
 Probability = Annotated[float, Field(ge=0, le=1), "a number from 0 to 1"]
+Fraction = Annotated[float, Field(gt=0, lt=1), "a number above 0 and below 1"]
 
 REQUIRED: Any = ...
 

@@ -27,3 +27,8 @@ def ratio(value: float, benchmark: float) -> float:
     if benchmark == 0:
         return 1.0 if value == 0 else math.inf
     return value / benchmark
+
+
+def whole_part(count: float) -> int:
+    """Round a count down, but not one that floating point left just short of a whole number."""
+    return math.floor(count + TIE)

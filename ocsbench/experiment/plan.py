@@ -127,7 +127,8 @@ class Plan:
                 "generate(rng) receives, and keep no state between calls"
             )
         asked = self.config.instances
-        if not is_random and isinstance(asked, int) and asked > 1:
+        shuffled = any(order.component.share for order in self.config.orders)
+        if not (is_random or shuffled) and isinstance(asked, int) and asked > 1:
             warn(
                 "a generator that does not use its `rng` has one instance, whatever `instances` is"
             )

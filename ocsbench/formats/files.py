@@ -9,7 +9,8 @@ from typing import Any
 
 from ocsbench.core.errors import InputError
 from ocsbench.core.fields import Field
-from ocsbench.formats import facility_files, stp, tsplib
+from ocsbench.formats import allocation_files, facility_files, stp, tsplib
+from ocsbench.formats.bookings import read_bookings
 from ocsbench.formats.demand import read_demand
 from ocsbench.formats.lines import LineError
 from ocsbench.formats.places import read_places
@@ -23,9 +24,11 @@ _PUBLIC = (
     (stp.is_stp, stp.read_stp),
     (tsplib.is_tsplib, tsplib.read_tsplib),
     (facility_files.is_ufllib, facility_files.read_ufllib),
+    (allocation_files.is_gap, allocation_files.read_gap),
+    (allocation_files.is_set_cover, allocation_files.read_set_cover),
     (facility_files.is_orlib, facility_files.read_orlib),
 )
-_TABLES = (read_places, read_demand)
+_TABLES = (read_places, read_demand, read_bookings)
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,9 @@ def _parse(text: str, name: str) -> InstanceFile:
     if text.lstrip().startswith("{") and not re.search(r"\.ya?ml(\.gz)?$", name.lower()):
         return _our_own(parse_json(text, name))
     if re.search(
-        r"""(^|[{,])\s*["']?(format|requests)["']?\s*:\s*(\d|\[|#|$)""", text, re.MULTILINE
+        r"""(^|[{,])\s*["']?(format|requests|distributions|items)["']?\s*:\s*(\d|\[|#|$)""",
+        text,
+        re.MULTILINE,
     ):
         return _our_own(parse_yaml(text, name))
     try:
@@ -70,9 +75,9 @@ def _public(text: str) -> dict[str, Any]:
     if not text.strip():
         raise InputError("the file is empty")
     raise InputError(
-        "not an instance file. Known are ocsbench's JSON or YAML, OR-Library and UflLib facility "
-        "files, SteinLib, PACE, TSPLIB, and CSV with the columns latitude and longitude, "
-        "x and y, or demand"
+        "not an instance file. Known are ocsbench's JSON or YAML, OR-Library (facility, set cover, "
+        "GAP), UflLib, SteinLib, PACE, TSPLIB, and CSV with the columns latitude and longitude, "
+        "x and y, demand, fare or value"
     )
 
 

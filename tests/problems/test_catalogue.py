@@ -22,12 +22,31 @@ USUAL = {
     "steiner-tree-selection": "random-graph",
     "online-facility-location": "euclidean",
     "multicommodity-facility-location": "euclidean",
+    "revenue-management": "random-fares",
+    "secretary": "random-ranks",
+    "prophet-inequality": "random-discrete",
+    "prophet-secretary": "random-discrete",
+    "prophet-min": "random-discrete",
+    "stochastic-assignment": "random-gap",
+    "fractional-packing": "random-sparse",
+    "fractional-covering": "random-sparse",
 }
+#: What some of a problem's algorithms need.
+OPTIONS = {"revenue-management": {"order": "partial"}}
 PROBLEMS = list(catalogue(ocsbench.Problem))
 
 
 def entries(contract):
     return [(p, name) for p in PROBLEMS for name in catalogue(contract, p) if name != "file"]
+
+
+def simplest(problem):
+    names = list(catalogue(ocsbench.Algorithm, problem))
+    return next((name for name in names if name.startswith("first")), names[0])
+
+
+def quick_sweep(problem, *arguments, **more):
+    return sweep(problem, *arguments, repeats=2, **OPTIONS.get(problem, {}), **more)
 
 
 def usual(problem):
@@ -36,16 +55,15 @@ def usual(problem):
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
 def test_a_generator_runs_on_its_defaults(problem, name):
-    first = next(iter(catalogue(ocsbench.Algorithm, problem)))
-    assert set(sweep(problem, name, first, instances=2).runs["status"]) == {"ok"}
+    runs = quick_sweep(problem, name, simplest(problem), instances=2).runs
+    assert set(runs["status"]) == {"ok"}
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
 def test_an_instance_survives_a_round_trip_through_json(problem, name):
-    first = next(iter(catalogue(ocsbench.Algorithm, problem)))
     instance = generate(problem, name)
     if not isinstance(instance, ocsbench.Instance):
-        instance = play(problem, instance, first).instance
+        instance = play(problem, instance, simplest(problem)).instance
     text = json.dumps(rules(problem).dump(instance), allow_nan=False)
     assert load(problem, json.loads(text)).id == instance.id
 
@@ -53,7 +71,7 @@ def test_an_instance_survives_a_round_trip_through_json(problem, name):
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Algorithm))
 def test_an_algorithm_pickles_repeats_itself_and_keeps_its_bound(problem, name):
     algorithm = pickle.loads(pickle.dumps(build(ocsbench.Algorithm, problem, name)))
-    first, again = (sweep(problem, usual(problem), algorithm, instances=3) for _ in range(2))
+    first, again = (quick_sweep(problem, usual(problem), algorithm, instances=3) for _ in range(2))
     assert_frame_equal(first.runs.drop(columns=TIMINGS), again.runs.drop(columns=TIMINGS))
     assert set(first.runs["status"]) == {"ok"}
     assert first.summary["verdict"][0] != "violated"
@@ -84,7 +102,7 @@ def test_nothing_handed_to_an_algorithm_leads_to_the_future_or_can_be_changed(pr
             seen.extend(reachable(self, request))
             raise RuntimeError
 
-    sweep(problem, usual(problem), Spy, instances=1)
+    quick_sweep(problem, usual(problem), Spy, instances=1)
     assert not any(isinstance(item, ocsbench.Instance) for item in seen)
     setting = next(item for item in seen if isinstance(item, Spy)).setting
     for name, value in vars(setting).items():
@@ -98,7 +116,7 @@ def test_nothing_handed_to_an_algorithm_leads_to_the_future_or_can_be_changed(pr
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_starter_files_run_as_they_are(cli, problem):
     cli("init", "start", "--problem", problem)
-    result = cli("run", "start/config.yaml", "--no-plots", "--set", "instances=2")
+    result = cli("run", "start/config.yaml", "--no-plots", "--set=instances=2", "--set=repeats=2")
     assert "failed" not in result.output
 
 

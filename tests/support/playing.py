@@ -21,8 +21,8 @@ def rules(problem):
 
 
 def build(contract, problem, entry):
-    """The component that a config entry stands for."""
-    return Expander(problem, Path()).one(contract, entry, contract.role).component
+    """The first component that a config entry stands for."""
+    return Expander(problem, Path()).choices(contract, entry, contract.role)[0].component
 
 
 def load(problem, data):
@@ -59,6 +59,7 @@ def play(problem, source, entry, seed=0, rng=None, **facts):
 
     algorithm.decide, algorithm._solve = recorded, partial(solve, problem)
     told = {"n": lambda: len(source.requests), "optimum": lambda: solve(problem, source).value}
+    told |= {"p": lambda: rules(problem).default_order == "random"}
     told |= {name: partial(lambda value: value, value) for name, value in facts.items()}
     own, nature = np.random.default_rng(seed).spawn(2)
     match = Match(source, algorithm, rng or own, lambda: nature, told, algorithm._solve)
@@ -69,6 +70,26 @@ def sweep(problem, generator, algorithms, **more):
     options = {key: more.pop(key) for key in ("out", "jobs", "fresh") if key in more}
     config = {"problem": problem, "generator": generator, "algorithms": algorithms, **more}
     return ocsbench.run(config, progress=False, plots=False, **options)
+
+
+def exact_mean(problem, data, algorithm, **more):
+    """The mean value on one instance, which must come without sampling."""
+    (row,) = sweep(problem, fixed(data), algorithm, **more).runs.itertuples()
+    assert (row.status, row.evaluation) == ("ok", "exact"), row.message
+    return row.value
+
+
+def scripted(*answers):
+    """An algorithm that gives these answers."""
+
+    class Scripted(ocsbench.Algorithm):
+        def start(self, setting, rng):
+            self.answers = iter(answers)
+
+        def decide(self, request):
+            return next(self.answers)
+
+    return Scripted
 
 
 def fixed(data):

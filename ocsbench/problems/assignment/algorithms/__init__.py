@@ -1,0 +1,1 @@
+"""The magician and its rivals."""

@@ -1,0 +1,45 @@
+"""The magician's simple rivals."""
+
+import numpy as np
+
+from ocsbench.core.arrays import Ints, Rng
+from ocsbench.core.parameters import Probability, param
+from ocsbench.problems.assignment.algorithms.planning import FollowsLp
+from ocsbench.problems.assignment.evaluation import Chooser, Gate, fitting
+from ocsbench.problems.assignment.market import Arrival, Market, Option
+from ocsbench.problems.assignment.rules import ASSIGNMENT
+
+
+class LpRounding(FollowsLp):
+    """Follow the expected LP, and place the item if it fits (Liaghat 2015, Section 2.1.2)."""
+
+    name = "lp-rounding"
+    scale: Probability = param(1.0, "multiplies the LP's probabilities")
+
+    def start(self, setting: Market, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._scale = self.scale
+
+    def gate(self, item: int, j: int) -> Gate:
+        return Gate(self._setting.capacities[j], 1.0)
+
+
+class Greedy(Chooser):
+    """Place each item where it is worth most and fits."""
+
+    name = "greedy"
+    problem = ASSIGNMENT
+
+    def start(self, setting: Market, rng: Rng) -> None:
+        self._setting = setting
+
+    def decide(self, request: Arrival) -> int | None:
+        chosen, best = None, 0.0
+        for option in request.options:
+            if option.value > best and self._setting.fits(option, request.loads):
+                chosen, best = option.bin, option.value
+        return chosen
+
+    def choices(self, item: int, options: tuple[Option, ...], states: Ints) -> Ints:
+        values = [option.value * fitting(self._setting, option, states) for option in options]
+        return np.argmax([np.zeros(len(states)), *values], axis=0) - 1

@@ -1,0 +1,1 @@
+"""Random markets, hard instances and files."""

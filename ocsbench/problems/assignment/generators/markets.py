@@ -1,0 +1,89 @@
+"""Random markets: the special cases of Liaghat 2015, Section 2.1."""
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.generator import Generator, require_size
+from ocsbench.core.instance import Instance
+from ocsbench.core.parameters import AtLeastOne, Probability, param
+from ocsbench.problems.assignment.market import Item, ItemType, Option, market
+from ocsbench.problems.assignment.rules import ASSIGNMENT
+
+
+class _RandomMarket(Generator):
+    problem = ASSIGNMENT
+    n: AtLeastOne = param(30, "the number of items")
+    bins: AtLeastOne = param(3, "the number of bins")
+    types: AtLeastOne = param(2, "the types of each item; it may also not come at all")
+    k: AtLeastOne = param(4, "the capacity of each bin")
+    density: Probability = param(0.5, "the probability that a type may use a bin")
+
+    def __post_init__(self) -> None:
+        require_size(self.n * self.types * self.bins, "pairs of a type and a bin", "n")
+
+    @property
+    def steps(self) -> int:
+        """The steps of load in a size of 1."""
+        return 1
+
+    def option(self, j: int, rng: Rng) -> Option:
+        raise NotImplementedError
+
+    def _item(self, rng: Rng) -> Item:
+        chances = rng.dirichlet([1.0] * (self.types + 1))[:-1].tolist()
+        usable = rng.random((self.types, self.bins)) < self.density
+        return tuple(
+            ItemType(chance, tuple(self.option(j, rng) for j in row.nonzero()[0].tolist()))
+            for chance, row in zip(chances, usable, strict=True)
+        )
+
+    def generate(self, rng: Rng) -> Instance:
+        items = [self._item(rng) for _ in range(self.n)]
+        return market([self.k * self.steps] * self.bins, self.steps, items)
+
+
+class Matching(_RandomMarket):
+    """Bipartite matching: sizes, values and capacities of 1."""
+
+    name = "matching"
+    bins: AtLeastOne = param(10, "the number of bins")
+    k: AtLeastOne = param(1, "the capacity of each bin")
+
+    def option(self, j: int, rng: Rng) -> Option:
+        return Option(j, 1.0, (1,))
+
+
+class DisplayAds(_RandomMarket):
+    """Sizes of 1, and values uniform from 0 to 1."""
+
+    name = "display-ads"
+
+    def option(self, j: int, rng: Rng) -> Option:
+        return Option(j, rng.random(), (1,))
+
+
+class _Divisible(_RandomMarket):
+    resolution: AtLeastOne = param(4, "sizes are multiples of 1 over this")
+
+    @property
+    def steps(self) -> int:
+        return self.resolution
+
+
+class Adwords(_Divisible):
+    """Each bid is both the value and the size, and k is the budget."""
+
+    name = "adwords"
+
+    def option(self, j: int, rng: Rng) -> Option:
+        bid = 1 + int(rng.random() * self.resolution)
+        return Option(j, bid / self.resolution, (bid,))
+
+
+class RandomGap(_Divisible):
+    """Values uniform from 0 to 1, and sizes that are one of two by a biased coin."""
+
+    name = "random-gap"
+
+    def option(self, j: int, rng: Rng) -> Option:
+        value, chance, *levels = rng.random(4).tolist()
+        sizes = tuple(sorted({1 + int(level * self.resolution) for level in levels}))
+        return Option(j, value, sizes, (chance, 1 - chance) if len(sizes) == 2 else (1.0,))

@@ -1,0 +1,146 @@
+"""The rules of stochastic assignment."""
+
+import math
+import numbers
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ocsbench.core.component import is_built_in
+from ocsbench.core.errors import IllegalMoveError, InputError, brief
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.order import Order
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.core.tolerance import at_most
+from ocsbench.problems.assignment.evaluation import Chooser, Router, chosen_mean, routed_mean
+from ocsbench.problems.assignment.market import Arrival, Item, Market, Option, sure
+from ocsbench.problems.assignment.reading import dump_market, read_market
+from ocsbench.problems.assignment.starter import STARTER
+
+
+def drawn(probabilities: Iterable[float], level: float) -> int | None:
+    """The outcome at which a uniform `level` falls; None in the probability left over."""
+    for position, probability in enumerate(probabilities):
+        level -= probability
+        if level < 0:
+            return position
+    return None
+
+
+class _Run:
+    """The loads of one run, and the luck of each item, which is the same for every algorithm."""
+
+    def __init__(self, match: Match) -> None:
+        self._match, self._setting = match, match.setting
+        self._loads = (0,) * len(self._setting.capacities)
+        self._levels: list[list[float]] = []
+        self.values: list[float] = []
+        self.came: list[Item] = []
+
+    def _luck(self, item: int) -> list[float]:
+        """A level for the type and one for the size, drawn late so that sure runs draw nothing."""
+        while len(self._levels) <= item:
+            self._levels += self._match.nature.random((64, 2)).tolist()
+        return self._levels[item]
+
+    def reveal(self, number: int, item: Item) -> Arrival | None:
+        kind: int | None = 0
+        if not (item and item[0].probability == 1):
+            kind = drawn([each.probability for each in item], self._luck(number)[0])
+        if kind is None:
+            return None
+        self.came.append(sure(*item[kind].options))
+        return Arrival(number, kind, item[kind].options, self._loads)
+
+    def judge(self, arrival: Arrival, answer: Any) -> int | None:
+        if answer is None:
+            return None
+        if isinstance(answer, bool) or not isinstance(answer, numbers.Integral):
+            raise IllegalMoveError(
+                f"decide must return a bin's number or None, got {brief(answer)}"
+            )
+        option = _option(arrival.options, answer)
+        if not self._setting.fits(option, self._loads):
+            raise IllegalMoveError(f"over capacity: the item's largest size overfills bin {answer}")
+        size, loads = option.sizes[-1], list(self._loads)
+        if len(option.sizes) > 1:
+            position = drawn(option.probabilities, self._luck(arrival.item)[1])
+            size = size if position is None else option.sizes[position]
+        loads[option.bin] += size
+        self._loads = tuple(loads)
+        self.values.append(option.value)
+        return option.bin
+
+
+def _option(options: tuple[Option, ...], j: Any) -> Option:
+    for option in options:
+        if option.bin == j:
+            return option
+    raise IllegalMoveError(f"the item may use the bins {[o.bin for o in options]}, not {j}")
+
+
+class StochasticAssignment(Problem):
+    """Put each item of random type in a bin or discard it; its size is drawn only afterwards."""
+
+    name = "stochastic-assignment"
+    sense = "max"
+    trials = 1000
+    starter = STARTER
+
+    def load(self, data: Field) -> Instance:
+        return read_market(data)
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        return dump_market(instance)
+
+    def admit_order(self, order: Order) -> None:
+        if order.share:
+            raise InputError("the items of stochastic-assignment come in a known order: `given`")
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        """A solution lists [item, type, bin, x], and keeps the capacities in expectation."""
+        if not (isinstance(solution, Mapping) and "placed" in solution):
+            raise IllegalMoveError("a solution is a dict with the key 'placed'")
+        used: dict[tuple[int, int], float] = defaultdict(float)
+        loads, values = [0.0] * len(instance.setting.capacities), []
+        for item, kind, j, x in solution["placed"]:
+            if not (
+                0 <= item < len(instance.requests) and 0 <= kind < len(instance.requests[item])
+            ):
+                raise IllegalMoveError(f"there is no item {item} of type {kind}")
+            probability, options = instance.requests[item][kind]
+            option = _option(options, j)
+            used[item, kind] += x
+            if not (x >= 0 and at_most(used[item, kind], probability)):
+                raise IllegalMoveError(f"it places item {item} more often than it comes")
+            loads[j] += x * option.mean_size
+            values.append(x * option.value)
+        if not all(map(at_most, loads, instance.setting.capacities)):
+            raise IllegalMoveError("it exceeds a capacity")
+        return math.fsum(values)
+
+    def play(self, match: Match) -> Outcome:
+        run, setting = _Run(match), match.setting
+        match.take_turns(run.judge, run.reveal)
+        return Outcome(
+            math.fsum(run.values),
+            span=None if setting.items is None else (0.0, setting.most_value),
+            realised=Instance(
+                Market(setting.capacities, setting.resolution, None), tuple(run.came)
+            ),
+        )
+
+    def expect(self, match: Match, order: Order) -> Outcome | None:
+        player, mean = match.algorithm, None
+        if match.setting.items is not None and is_built_in(type(player)):
+            match.start()
+            if isinstance(player, Router):
+                mean = routed_mean(match.setting, player)
+            elif isinstance(player, Chooser):
+                mean = chosen_mean(match.setting, player)
+        return None if mean is None else Outcome(mean)
+
+
+ASSIGNMENT = StochasticAssignment.name

@@ -1,0 +1,52 @@
+"""The two benchmarks of stochastic assignment."""
+
+from ocsbench.core.component import variant
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.errors import InputError
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.milp.solve import Backend
+from ocsbench.offline.packing import LP_SOLVERS
+from ocsbench.problems.assignment.market import options_of
+from ocsbench.problems.assignment.programs import Found, expected_lp, hindsight
+from ocsbench.problems.assignment.rules import ASSIGNMENT
+
+
+def _solved(found: Found, method: str) -> Solved:
+    placed = [[item, kind, option.bin, x] for item, kind, option, x in sorted(found.shares)]
+    return Solved({"placed": placed}, found.value, found.upper, method)
+
+
+class _ExpectedLp(Solver):
+    problem = ASSIGNMENT
+    benchmark = "LP upper bound"
+    bounds_each_run = False
+
+    def solve(self, instance: Instance) -> Solved:
+        backend: Backend = "cbc" if self.name == "cbc" else "highs"
+        capacities, deadline = instance.setting.capacities, Deadline(self.time_limit)
+        return _solved(expected_lp(capacities, instance.requests, backend, deadline), backend)
+
+
+SOLVERS = [variant(_ExpectedLp, name=name, __doc__=doc) for name, doc in LP_SOLVERS.items()]
+
+
+class Hindsight(Solver):
+    """The best assignment of the types that came in each run, by an ILP. Sizes must be fixed."""
+
+    name = "hindsight"
+    problem = ASSIGNMENT
+    follows_chance = True
+
+    def admit(self, instance: Instance) -> None:
+        if any(len(option.sizes) > 1 for option in options_of(instance.requests)):
+            raise InputError(
+                "hindsight needs deterministic sizes: who sees random sizes in advance can beat "
+                "any online algorithm by any factor; use `solver: auto`, the LP upper bound"
+            )
+
+    def solve(self, instance: Instance) -> Solved:
+        if any(0 < kind.probability < 1 for item in instance.requests for kind in item):
+            raise InputError("the types are random, so hindsight has an optimum only for each run")
+        deadline = Deadline(self.time_limit)
+        return _solved(hindsight(instance.setting.capacities, instance.requests, deadline), "")

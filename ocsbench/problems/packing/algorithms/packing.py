@@ -1,0 +1,89 @@
+"""The packing algorithms."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.guarantee import Guarantee
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import Positive, param
+from ocsbench.core.tolerance import below
+from ocsbench.problems.packing.algorithms.bisection import least
+from ocsbench.problems.packing.rules import PACKING
+from ocsbench.problems.packing.vectors import Resources, Vector
+
+
+def _safe_rate(setting: Resources) -> float:
+    return 2 * math.log1p(setting.n * setting.rho)
+
+
+class PackingPrimalDual(Algorithm):
+    """Raise y until prices that grow exponentially with the loads cover the vector.
+
+    Buchbinder and Naor 2009, as in Liaghat 2015, Algorithm 1.
+    """
+
+    name = "primal-dual"
+    problem = PACKING
+    B: Positive | None = param(None, "it earns 1/B of the optimum; by default 2 ln(1 + n rho)")
+    overload: bool = param(False, "allow a smaller B, with loads up to 2 ln(1 + n rho)/B")
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return (
+            Guarantee(
+                lambda case: 1 / (self.B or _safe_rate(case.instance.setting)),
+                formula="1/B",
+                citation="Liaghat 2015, Theorem 1.1",
+            ),
+        )
+
+    def check_setting(self, setting: Resources, order: Order) -> None:
+        if self.B and below(self.B, _safe_rate(setting)) and not self.overload:
+            raise InputError(
+                f"B = {self.B:g} is below 2 ln(1 + n rho) = {_safe_rate(setting):.6g} and may "
+                "exceed the capacities; raise it, or add `overload: true`"
+            )
+
+    def start(self, setting: Resources, rng: Rng) -> None:
+        self._c, self._rate = setting.c, self.B or _safe_rate(setting)
+        self._prices, self._loads, self._tops = np.zeros((3, setting.n))
+        # The problem enforces this, which checks the other half of the theorem.
+        self.allowed_load = max(1.0, _safe_rate(setting) / self._rate)
+
+    def decide(self, request: Vector) -> float:
+        at, sizes = request.arrays()
+        self._tops[at] = np.maximum(self._tops[at], sizes)
+        old, loads = self._prices[at], self._loads[at]
+        if sizes @ old >= 1 - 1e-12:
+            return 0.0
+        growth, scale = self._rate / (2 * self._c[at]), len(self._c) * self._tops[at]
+
+        def prices(y: float) -> Floats:
+            return np.maximum(old, np.expm1(growth * (loads + sizes * y)) / scale)
+
+        alone = ((np.log1p(scale / sizes) / growth - loads) / sizes).min()
+        amount = least(lambda y: bool(sizes @ prices(y) >= 1), max(0.0, float(alone)))
+        self._prices[at] = prices(amount)
+        self._loads[at] += sizes * amount
+        return amount
+
+
+class Greedy(Algorithm):
+    """Take as much of each vector as fits."""
+
+    name = "greedy"
+    problem = PACKING
+
+    def start(self, setting: Resources, rng: Rng) -> None:
+        self._room = setting.c.copy()
+
+    def decide(self, request: Vector) -> float:
+        at, sizes = request.arrays()
+        amount = max(0.0, float((self._room[at] / sizes).min()))
+        self._room[at] -= sizes * amount
+        return amount

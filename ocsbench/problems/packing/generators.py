@@ -1,0 +1,154 @@
+"""The lower-bound streams of Buchbinder and Naor 2009, random ones, and files."""
+
+from collections.abc import Generator as Script
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field as Limits
+
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.generator import Generator, Reference, require_size
+from ocsbench.core.harmonic import harmonic_number
+from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import AtLeastOne, Probability, param
+from ocsbench.core.sampling import sample
+from ocsbench.core.tolerance import TIE
+from ocsbench.formats.generator import FileGenerator
+from ocsbench.problems.packing.rules import COVERING, PACKING
+from ocsbench.problems.packing.vectors import Resources, Vector, read_stream, stream
+
+Prefix = AtLeastOne | Literal["all"] | None
+
+
+class NestedSets(Generator):
+    """Adaptive: each set drops the variable that the algorithm raised most. It forces H_n."""
+
+    name = "nested-sets"
+    problem = COVERING
+    n: AtLeastOne = param(16, "the number of variables, and of sets")
+
+    def __post_init__(self) -> None:
+        require_size(self.n**2 / 2, "entries", "n")
+
+    def generate(self, rng: Rng) -> Adversary:
+        def script() -> Script[Vector, Floats, None]:
+            live = list(range(self.n))
+            while live:
+                x = (yield Vector.of(live))[live]
+                del live[int(np.argmax(x >= x.max() - TIE))]
+
+        return Adversary(Resources(np.ones(self.n), 1.0), script)
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        yield Reference("floor", "floor H_n for every online algorithm", harmonic_number(self.n))
+
+
+class _Prefixes(Generator):
+    """A stream that may stop early. The parameter `_member` says where."""
+
+    problem = PACKING
+
+    @property
+    def whole(self) -> int:
+        raise NotImplementedError
+
+    @property
+    def length(self) -> int:
+        asked = getattr(self, self._member)
+        return asked if isinstance(asked, int) else self.whole
+
+    def __post_init__(self) -> None:
+        if self.length > self.whole:
+            raise InputError(f"expected at most {self.whole}, got {self.length}", self._member)
+
+    def _expanded(self) -> Sequence[Self]:
+        if getattr(self, self._member) != "all":
+            return [self]
+        require_size(self.whole, "sweep points", self._member, 1000)
+        return [self._replace(**{self._member: end}) for end in range(1, self.whole + 1)]
+
+
+class Harmonic(_Prefixes):
+    """One resource, and vectors m, m - 1, ..., 1: on some prefix the ratio is at most 1/H_m."""
+
+    name = "harmonic"
+    _family, _member = name, "prefix"
+    m: AtLeastOne = param(8, "the number of vectors in the whole stream")
+    prefix: Prefix = param(None, "stop after this many vectors; `all` is a sweep point for each")
+
+    @property
+    def whole(self) -> int:
+        return self.m
+
+    def generate(self, rng: Rng) -> Instance:
+        require_size(self.length, "vectors", "m")
+        return stream([1], [Vector.of([0], self.m - j) for j in range(self.length)], self.m)
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if order.share == 0:
+            yield Reference("ceiling", "ceiling on the worst prefix", 1 / harmonic_number(self.m))
+
+
+class BinaryTree(_Prefixes):
+    """Blocks of 2^k resources, halved level by level: some level has a ratio <= 1/(1 + k/2)."""
+
+    name = "binary-tree"
+    _family, _member = name, "levels"
+    k: Annotated[int, Limits(ge=0, le=18), "a whole number from 0 to 18"] = param(3, "the depth")
+    levels: Prefix = param(None, "stop after this many of the k + 1; `all` is a point for each")
+
+    @property
+    def whole(self) -> int:
+        return self.k + 1
+
+    def generate(self, rng: Rng) -> Instance:
+        n = 2**self.k
+        widths = [n >> level for level in range(self.length)]
+        blocks = [range(start, start + width) for width in widths for start in range(0, n, width)]
+        return stream(np.ones(n), [Vector.of(block) for block in blocks])
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if order.share == 0:
+            yield Reference("ceiling", "ceiling on the worst prefix", 1 / (1 + self.k / 2))
+
+
+class RandomSparse(Generator):
+    """Vectors whose entries are each positive with one probability."""
+
+    name = "random-sparse"
+    problem = PACKING, COVERING
+    n: AtLeastOne = param(20, "the number of resources or variables")
+    m: AtLeastOne = param(40, "the number of vectors")
+    density: Probability = param(
+        0.2, "the probability of a positive entry; a vector has one at least"
+    )
+    rho: Annotated[float, Limits(ge=1, le=1e50), "a number from 1 to 1e50"] = param(
+        1.0, "positive entries are uniform from 1 to this"
+    )
+
+    def __post_init__(self) -> None:
+        require_size(self.n + self.m * max(1, self.n * self.density), "entries", "m")
+
+    def generate(self, rng: Rng) -> Instance:
+        vectors = []
+        for size in np.maximum(1, rng.binomial(self.n, self.density, self.m)).tolist():
+            indices = np.sort(rng.choice(self.n, size, replace=False)).tolist()
+            vectors.append(Vector(tuple(indices), tuple(rng.uniform(1, self.rho, size).tolist())))
+        return stream(np.ones(self.n), vectors)
+
+
+class StreamFile(FileGenerator):
+    """An instance file: ours, or an OR-Library set-cover file, with a vector per element."""
+
+    name = "file"
+    problem = PACKING, COVERING
+    needs = "c"
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        whole = read_stream(Field(data))
+        kept = sample(len(whole.requests), self.n, "n", rng)
+        return Instance(whole.setting, tuple(whole.requests[index] for index in kept))

@@ -1,0 +1,130 @@
+"""The rules of fractional packing and covering."""
+
+import math
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.errors import IllegalMoveError, brief
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.core.tolerance import TIE, at_most
+from ocsbench.problems.packing.starters import COVERING_STARTER, PACKING_STARTER
+from ocsbench.problems.packing.vectors import Vector, dump_stream, matrix_of, read_stream
+
+
+class _Stream(Problem):
+    def load(self, data: Field) -> Instance:
+        return read_stream(data)
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        return dump_stream(instance)
+
+
+class FractionalPacking(_Stream):
+    """Fix an amount y for each arriving vector; maximise their sum within the capacities."""
+
+    name = "fractional-packing"
+    sense = "max"
+    criteria = ("load",)
+    starter = PACKING_STARTER
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        amounts = _solution(solution, "y", len(instance.requests))
+        loads = matrix_of(instance.setting.n, instance.requests) @ amounts
+        if not at_most((loads / instance.setting.c).max(), 1):
+            raise IllegalMoveError("it exceeds a capacity")
+        return math.fsum(amounts)
+
+    def play(self, match: Match) -> Outcome:
+        c, amounts = match.setting.c, []
+        shares = np.zeros(len(c))
+
+        def judge(request: Vector, answer: Any) -> float:
+            is_number = isinstance(answer, numbers.Real) and not isinstance(answer, bool)
+            if not (is_number and 0 <= answer < math.inf):
+                raise IllegalMoveError(f"decide must return a number >= 0, got {brief(answer)}")
+            amounts.append(float(answer))
+            at, sizes = request.arrays()
+            shares[at] += sizes * amounts[-1] / c[at]
+            fullest = at[shares[at].argmax()]
+            if not at_most(shares[fullest], getattr(match.algorithm, "allowed_load", 1.0)):
+                raise IllegalMoveError(
+                    f"over capacity: resource {fullest} is at {shares[fullest]:.9g} times its own"
+                )
+            return amounts[-1]
+
+        match.take_turns(judge)
+        load = float(shares.max())
+        return Outcome(math.fsum(amounts), measures={"load": load}, feasible=at_most(load, 1))
+
+
+class FractionalCovering(_Stream):
+    """Raise variables x until each arriving vector is covered; minimise their cost."""
+
+    name = "fractional-covering"
+    starter = COVERING_STARTER
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        x = _solution(solution, "x", instance.setting.n)
+        if not at_most(1, (x @ matrix_of(len(x), instance.requests)).min(initial=1)):
+            raise IllegalMoveError("it leaves a vector uncovered")
+        return math.fsum(instance.setting.c * x)
+
+    def play(self, match: Match) -> Outcome:
+        x = np.zeros(match.setting.n)
+
+        def judge(request: Vector, answer: Any) -> Floats:
+            raised, levels = _raises(answer, len(x))
+            for lowered in np.flatnonzero(levels < x[raised] * (1 - TIE)):
+                change = f"from {x[raised[lowered]]:.9g} to {levels[lowered]:.9g}"
+                raise IllegalMoveError(f"it lowers x[{raised[lowered]}] {change}")
+            x[raised] = np.maximum(x[raised], levels)
+            at, sizes = request.arrays()
+            if not at_most(1, cover := float(sizes @ x[at])):
+                raise IllegalMoveError(f"the vector is covered to {cover:.9g}, not to 1")
+            return x
+
+        match.take_turns(judge)
+        return Outcome(math.fsum(match.setting.c * x))
+
+
+PACKING, COVERING = FractionalPacking.name, FractionalCovering.name
+
+
+def _amounts(listed: Any, count: int) -> Floats | None:
+    try:
+        array = np.asarray(listed)
+    except ValueError:
+        return None
+    usable = array.shape == (count,) and array.dtype.kind in "fiu" and np.isfinite(array).all()
+    return array.astype(float) if usable else None
+
+
+def _solution(solution: Any, key: str, count: int) -> Floats:
+    amounts = _amounts(solution.get(key), count) if isinstance(solution, Mapping) else None
+    if amounts is None or (amounts < 0).any():
+        raise IllegalMoveError(f"a solution is a dict with {count} numbers >= 0 under {key!r}")
+    return amounts
+
+
+def _raises(answer: Any, n: int) -> tuple[Ints, Floats]:
+    indices: Any = np.arange(n)
+    listed = answer
+    if isinstance(answer, Mapping):
+        indices, listed = list(answer), list(answer.values())
+        if not all(
+            isinstance(index, numbers.Integral) and 0 <= int(index) < n for index in indices
+        ):
+            raise IllegalMoveError(f"the variables are 0 to {n - 1}, got {brief(indices)}")
+    levels = _amounts(listed, len(indices))
+    if levels is None:
+        raise IllegalMoveError(
+            f"decide must return {{index: new value}} or all {n} values, got {brief(answer)}"
+        )
+    return np.asarray(indices, dtype=np.int64), levels

@@ -1,0 +1,32 @@
+"""One LP serves both problems, by duality."""
+
+import numpy as np
+
+from ocsbench.core.component import variant
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.milp.solve import Backend
+from ocsbench.offline.packing import LP_SOLVERS, best_packing
+from ocsbench.problems.packing.rules import COVERING, PACKING
+from ocsbench.problems.packing.vectors import matrix_of
+
+
+class _Lp(Solver):
+    def solve(self, instance: Instance) -> Solved:
+        c, vectors = instance.setting.c, instance.requests
+        backend: Backend = "cbc" if self.name == "cbc" else "highs"
+        matrix, deadline = matrix_of(len(c), vectors), Deadline(self.time_limit)
+        found = best_packing(np.ones(len(vectors)), matrix, c, backend, deadline)
+        if self.problem == PACKING:
+            upper = found.lower if found.closed else found.upper
+            return Solved({"y": found.amounts}, found.lower, upper, backend)
+        lower = found.upper if found.closed else found.lower
+        return Solved({"x": found.prices}, lower, found.upper, backend)
+
+
+SOLVERS = [
+    variant(_Lp, name=name, problem=problem, __doc__=doc)
+    for problem in (PACKING, COVERING)
+    for name, doc in LP_SOLVERS.items()
+]

@@ -1,0 +1,144 @@
+"""Rules with a threshold per step."""
+
+import math
+from collections.abc import Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.guarantee import RANDOM_ORDER, Case, Guarantee
+from ocsbench.core.parameters import NonNegative, param
+from ocsbench.problems.prophets.distributions import Prospects
+from ocsbench.problems.prophets.recursion import States
+from ocsbench.problems.prophets.rules import MAXIMISING, MINIMISING, Draw, ThresholdRule
+
+#: A value that equals a threshold on paper passes it in floating point.
+_SLACK = 1e-12
+
+
+class _Schedule(ThresholdRule):
+    """Takes the first value that is as good as its step's threshold."""
+
+    problem: ClassVar[str | Sequence[str]] = MAXIMISING
+
+    def factors(self, n: int) -> Floats:
+        """Per step, the threshold as a multiple of the expected maximum."""
+        raise NotImplementedError
+
+    def bars(self, setting: Prospects) -> Floats:
+        return self.factors(setting.n) * setting.expected_max * (1 - _SLACK)
+
+    def start(self, setting: Prospects, rng: Rng) -> None:
+        self._minimize, self._done = self.problem == MINIMISING, False
+        self._bars = self.bars(setting)
+        self._coming = iter(self._bars.tolist())
+
+    def decide(self, request: Draw) -> bool:
+        if self._done:
+            return False
+        bar = next(self._coming)
+        self._done = request.value <= bar if self._minimize else request.value >= bar
+        return self._done
+
+    def thresholds(self, states: States) -> Floats:
+        table = np.full((states.count, states.stages), -math.inf)  # it never exchanges
+        table[:, 0] = np.append(self._bars[::-1], math.nan)[states.sizes()]
+        return table
+
+
+class SingleThreshold(_Schedule):
+    """Take the first value of at least half the expected maximum (Liaghat 2015, Section 2.2)."""
+
+    name = "single-threshold"
+    factor: NonNegative = param(0.5, "the threshold, as a multiple of the expected maximum")
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return (
+            Guarantee(
+                max(0.0, min(self.factor, 1 - self.factor)),
+                kind="in-expectation",
+                formula="min(factor, 1 - factor)",
+                citation="Kleinberg and Weinberg 2012, whose proof for 1/2 covers any factor",
+            ),
+        )
+
+    def factors(self, n: int) -> Floats:
+        return np.full(n, self.factor)
+
+
+class TwoThresholds(_Schedule):
+    """Ask 5/9 of the expected maximum in the first half, then 1/3 (Liaghat 2015, Section 2.2.5)."""
+
+    name = "two-thresholds"
+    guarantees = (
+        Guarantee(
+            lambda case: 5 / 9 - case.instance.setting.n % 2 / (9 * case.instance.setting.n),
+            kind="in-expectation",
+            formula="5/9, less 1/(9n) for odd n",
+            citation="our derivation from Liaghat 2015, Lemma 2.6",
+            requires=(RANDOM_ORDER,),
+        ),
+    )
+
+    def factors(self, n: int) -> Floats:
+        return np.where(np.arange(n) < n / 2, 5 / 9, 1 / 3)
+
+
+def _falling_factors(n: int) -> Floats:
+    return -np.expm1(-np.arange(n, 0, -1) * math.log1p(1 / n))
+
+
+def _first_factor(case: Case) -> float:
+    return float(_falling_factors(case.instance.setting.n)[0])
+
+
+N_THRESHOLDS = Guarantee(
+    _first_factor,
+    kind="in-expectation",
+    formula="1 - (n/(n+1))^n",
+    citation="Liaghat 2015, Theorem 2.8",
+    requires=(RANDOM_ORDER,),
+)
+
+
+class NThresholds(_Schedule):
+    """Ask a little less at each step, starting near 1 - 1/e of the expected maximum."""
+
+    name = "n-thresholds"
+    guarantees = (N_THRESHOLDS,)
+
+    def factors(self, n: int) -> Floats:
+        return _falling_factors(n)
+
+
+class First(_Schedule):
+    """Take the first value."""
+
+    name = "first"
+
+    def factors(self, n: int) -> Floats:
+        return np.zeros(n)
+
+
+class SingleCeiling(_Schedule):
+    """Take the first value of at most twice the expected minimum, or else the last."""
+
+    name = "single-threshold"
+    problem = MINIMISING
+    factor: NonNegative = param(2.0, "the threshold, as a multiple of the expected minimum")
+
+    def bars(self, setting: Prospects) -> Floats:
+        ceiling = self.factor * setting.expected_min * (1 + _SLACK)
+        return np.append(np.full(setting.n - 1, ceiling), math.inf)
+
+
+class FirstCost(_Schedule):
+    """Take the first value."""
+
+    name = "first"
+    problem = MINIMISING
+
+    def bars(self, setting: Prospects) -> Floats:
+        return np.full(setting.n, math.inf)

@@ -1,0 +1,201 @@
+"""The hard instances of Liaghat 2015, Section 2.2, random ones, and files."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, ClassVar
+
+from pydantic import Field as Limits
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.generator import Generator, Reference, require_size
+from ocsbench.core.instance import Instance
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import AtLeastOne, AtLeastTwo, param
+from ocsbench.core.sampling import sample
+from ocsbench.formats.generator import FileGenerator
+from ocsbench.problems.prophets.distributions import Distribution
+from ocsbench.problems.prophets.rules import (
+    MAXIMISING,
+    MINIMISING,
+    ProphetInequality,
+    ProphetMin,
+    prospects,
+)
+
+Rare = Annotated[float, Limits(ge=1e-50, lt=0.5), "a number from 1e-50 to below 0.5"]
+Exchanges = Annotated[int, Limits(ge=0, le=1), "0 or 1"]
+_EPS = "the probability of the value 1/eps"
+_EXCHANGES = "how often the value held may be replaced"
+
+
+def _maybe(value: float, probability: float = 1.0, otherwise: float = 0.0) -> Distribution:
+    return Distribution.of([(value, probability), (otherwise, 1 - probability)])
+
+
+class _Sized(Generator):
+    n: AtLeastOne
+
+    def __post_init__(self) -> None:
+        require_size(self.n, "distributions", "n", 1_000_000)
+
+
+class TwoPoint(Generator):
+    """1 for sure, and 1/eps rarely: no rule beats 1/2, or 3/4 in a random order (Lemma 2.8)."""
+
+    name = "two-point"
+    problem = MAXIMISING
+    eps: Annotated[float, Limits(ge=1e-50, le=1), "a number from 1e-50 to 1"] = param(0.01, _EPS)
+
+    def generate(self, rng: Rng) -> Instance:
+        return prospects([_maybe(1), _maybe(1 / self.eps, self.eps)])
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if order.share in (0, 1):
+            best = (3 - self.eps) / 2 if order.share else 1
+            yield Reference("ceiling", "best online ratio", best / (2 - self.eps))
+
+
+class OneThresholdHard(_Sized):
+    """n copies of n/(n-1), and n rarely: one threshold tends to 1/2 (Theorem 2.11, corrected)."""
+
+    name = "one-threshold-hard"
+    problem = MAXIMISING
+    n: Annotated[int, Limits(ge=3), "a whole number >= 3"] = param(10, "the number of constants")
+
+    def generate(self, rng: Rng) -> Instance:
+        n = self.n
+        return prospects([*[_maybe(n / (n - 1))] * n, _maybe(n, 1 / n)])
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if order.share == 1:
+            best = (self.n**2 + 2 * self.n - 2) / (2 * (self.n**2 - 1))
+            yield Reference("one_threshold", "best single threshold", best)
+            yield Reference("claimed", "ceiling claimed by Theorem 2.11", (1 + 1 / self.n) / 2)
+
+
+class ThreePoint(Generator):
+    """1; 2 by a coin; 1/eps rarely: the best rule tends to 23/30 (Theorem 2.9, corrected)."""
+
+    name = "three-point"
+    problem = MAXIMISING
+    eps: Rare = param(0.01, _EPS)
+
+    def generate(self, rng: Rng) -> Instance:
+        return prospects([_maybe(1), _maybe(2, 0.5), _maybe(1 / self.eps, self.eps)])
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if order.share == 1:
+            best = (23 - 8 * self.eps) / 12 / (2.5 - 1.5 * self.eps)
+            yield Reference("ceiling", "best online ratio, tending to 23/30", best)
+            yield Reference("claimed", "11/15, claimed by Theorem 2.9", 11 / 15)
+
+
+class Sqrt3(_Sized):
+    """sqrt(3) - 1, and n long shots: the best ratio tends to it (Correa et al. 2019)."""
+
+    name = "sqrt3"
+    problem = MAXIMISING
+    n: AtLeastTwo = param(10, "the number of long shots, each n with probability 1/n^2")
+
+    def generate(self, rng: Rng) -> Instance:
+        return prospects([_maybe(math.sqrt(3) - 1), *[_maybe(self.n, self.n**-2)] * self.n])
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if order.share == 1:
+            yield Reference("limit", "sqrt(3) - 1, the limit of the best ratio", math.sqrt(3) - 1)
+
+
+class RandomDiscrete(_Sized):
+    """Distributions with exponential values and random probabilities."""
+
+    name = "random-discrete"
+    problem: ClassVar[str | Sequence[str]] = MAXIMISING
+    n: AtLeastOne = param(8, "the number of distributions")
+    support: AtLeastOne = param(3, "the number of values of each")
+
+    def generate(self, rng: Rng) -> Instance:
+        require_size(self.n * self.support, "values", "support")
+        values = rng.exponential(size=(self.n, self.support)).tolist()
+        chances = rng.dirichlet([1.0] * self.support, self.n).tolist()
+        rows = zip(values, chances, strict=True)
+        return prospects(Distribution.of(zip(*row, strict=True)) for row in rows)
+
+
+class RandomCosts(RandomDiscrete):
+    """Distributions with exponential values and random probabilities."""
+
+    name = "random-discrete"
+    problem = MINIMISING
+    exchanges: Exchanges = param(0, _EXCHANGES)
+
+    def generate(self, rng: Rng) -> Instance:
+        return prospects(super().generate(rng).setting.distributions, self.exchanges)
+
+
+class MinIid(Generator):
+    """n times 0, 1 or 2^n, equally likely: every ratio grows exponentially (Theorem 2.10)."""
+
+    name = "min-iid"
+    problem = MINIMISING
+    n: Annotated[int, Limits(ge=1, le=400), "a whole number from 1 to 400"] = param(
+        10, "the number of distributions"
+    )
+    exchanges: Exchanges = param(0, _EXCHANGES)
+
+    def generate(self, rng: Rng) -> Instance:
+        thirds = Distribution.of((value, 1 / 3) for value in (0, 1, 2.0**self.n))
+        return prospects([thirds] * self.n, self.exchanges)
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if not self.exchanges:
+            yield Reference("floor", "floor of Theorem 2.10", max(1.0, 1.11**self.n / 6))
+
+
+class MinExchange(Generator):
+    """Three values against which one exchange does not help (Theorem 2.12, Corollary 2.3)."""
+
+    name = "min-exchange"
+    problem = MINIMISING
+    eps: Rare = param(0.01, _EPS)
+    exchanges: Exchanges = param(1, _EXCHANGES)
+
+    def generate(self, rng: Rng) -> Instance:
+        eps = self.eps
+        listed = _maybe(1), _maybe(1 / eps, eps, eps / (1 - eps)), _maybe(1 / eps, eps)
+        return prospects(listed, self.exchanges)
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if order.share in (0, 1):
+            floor = 1 / (12 * self.eps) if order.share else 1 / (2 * self.eps)
+            yield Reference("floor", "floor for every online algorithm", max(1.0, floor))
+
+
+class DistributionsFile(FileGenerator):
+    """An instance file of any of the prophet problems."""
+
+    name = "file"
+    problem: ClassVar[str | Sequence[str]] = MAXIMISING
+    needs = "distributions"
+    also_reads = (*MAXIMISING, MINIMISING)
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        rules = ProphetMin() if self.problem == MINIMISING else ProphetInequality()
+        whole = rules.load(Field(data)).setting
+        if self.n == 0:
+            raise InputError("`n` must be at least 1")
+        kept = sample(whole.n, self.n, "n", rng)
+        return prospects((whole.distributions[index] for index in kept), whole.exchanges)
+
+
+class CostsFile(DistributionsFile):
+    """An instance file of any of the prophet problems."""
+
+    name = "file"
+    problem = MINIMISING
+    exchanges: Exchanges | None = param(None, f"{_EXCHANGES}, in place of the file's")
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        given = {} if self.exchanges is None else {"exchanges": self.exchanges}
+        return super().build(data | given, rng)

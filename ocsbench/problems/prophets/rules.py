@@ -1,0 +1,146 @@
+"""The rules of the three prophet problems."""
+
+import math
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from typing import Any, ClassVar, Literal, NamedTuple
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Floats
+from ocsbench.core.chances import read_chances, remainder
+from ocsbench.core.component import is_built_in
+from ocsbench.core.errors import IllegalMoveError, InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.generator import SIZE_LIMIT, require_size
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.order import Order
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.core.tolerance import TIE
+from ocsbench.problems.prophets.distributions import Distribution, Prospects
+from ocsbench.problems.prophets.recursion import States, means, states_of
+from ocsbench.problems.prophets.starters import starter
+
+
+class Draw(NamedTuple):
+    """A value, and the number of the distribution that it came from."""
+
+    value: float
+    source: int
+
+
+class ThresholdRule(Algorithm):
+    """An algorithm that can state all its decisions in advance, and so be evaluated exactly."""
+
+    def thresholds(self, states: States) -> Floats:
+        """After `start`: the table for `recursion.means`."""
+        raise NotImplementedError
+
+
+class _Prophet(Problem):
+    sense: ClassVar[Literal["min", "max"]] = "max"
+    trials = 10_000
+
+    def load(self, data: Field) -> Instance:
+        data.only("distributions", *(["exchanges"] if self.sense == "min" else []))
+        listed: list[Distribution] = []
+        for entry in data["distributions"]:
+            copies = entry.only("values", "probabilities", "copies").get("copies")
+            count = 1 if copies.value is None else copies.integer(1, SIZE_LIMIT)
+            require_size(len(listed) + count, "distributions", "distributions")
+            listed += [_read_distribution(entry)] * count
+        if not listed:
+            data["distributions"].expect("at least one distribution")
+        exchanges = data.get("exchanges")
+        return prospects(listed, 0 if exchanges.value is None else exchanges.integer(0, 1))
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        setting = instance.setting
+        listed = [
+            {"values": each.values, "probabilities": each.probabilities, "copies": len(list(same))}
+            for each, same in groupby(setting.distributions)
+        ]
+        return {"distributions": listed} | ({"exchanges": 1} if setting.exchanges else {})
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        if not (isinstance(solution, Mapping) and solution.keys() >= {"values", "probabilities"}):
+            raise IllegalMoveError("a solution gives the best draw's values and probabilities")
+        if abs(math.fsum(solution["probabilities"]) - 1) > TIE:
+            raise IllegalMoveError("its probabilities do not add up to 1")
+        return Distribution(solution["values"], solution["probabilities"]).mean
+
+    def play(self, match: Match) -> Outcome:
+        setting: Prospects = match.setting
+        levels = match.nature.random(setting.n).tolist()
+        draws = [
+            Draw(setting.distributions[source].quantile(levels[source]), source)
+            for source in match.instance.requests
+        ]
+        picks = match.yes_or_no(draws).nonzero()[0].tolist()
+        if len(picks) > setting.exchanges + 1:
+            rule = "only one exchange is allowed" if setting.exchanges else "a second pick"
+            match.refuse(picks[setting.exchanges + 1], f"{rule}: request {picks[0]} was taken")
+        if not picks and self.sense == "min":
+            match.refuse(setting.n - 1, "a value must be held at the end, but none was taken")
+        least = float(setting.support[0]) if self.sense == "min" else 0.0
+        value = draws[picks[-1]].value if picks else 0.0
+        return Outcome(value, span=(least, float(setting.support[-1])))
+
+    def expect(self, match: Match, order: Order) -> Outcome | None:
+        rule = match.algorithm
+        if not (isinstance(rule, ThresholdRule) and is_built_in(type(rule))):
+            return None
+        states = states_of(match.setting, order.share == 1)
+        if 0 < order.share < 1 or not states.in_reach:
+            return None
+        match.start()
+        table = means(states, match.timed(rule.thresholds, states), minimize=self.sense == "min")
+        return Outcome(float(table[-1, 0]))
+
+
+class ProphetInequality(_Prophet):
+    """Take one value on sight, from known distributions in a known order."""
+
+    name = "prophet-inequality"
+    starter = starter(name)
+
+
+class ProphetSecretary(_Prophet):
+    """Take one value on sight, from known distributions in a random order."""
+
+    name = "prophet-secretary"
+    default_order = "random"
+    starter = starter(name)
+
+    def admit_order(self, order: Order) -> None:
+        if order.share != 1:
+            raise InputError(
+                "prophet-secretary has a random order; for others use `problem: prophet-inequality`"
+            )
+
+
+class ProphetMin(_Prophet):
+    """End with one value in hand, as low as possible, perhaps after one exchange."""
+
+    name = "prophet-min"
+    sense = "min"
+    starter = starter(name)
+
+
+MAXIMISING = ProphetInequality.name, ProphetSecretary.name
+MINIMISING = ProphetMin.name
+
+
+def _read_distribution(entry: Field) -> Distribution:
+    values = entry["values"].numbers(0).tolist()
+    if not values:
+        entry["values"].expect("at least one value")
+    field = entry.get("probabilities")
+    chances = read_chances(field, len(values))
+    return Distribution.of([*zip(values, chances, strict=True), (0.0, remainder(chances, field))])
+
+
+def prospects(distributions: Iterable[Distribution], exchanges: int = 0) -> Instance:
+    """The requests are the distributions' numbers; the values are drawn during the play."""
+    setting = Prospects(tuple(distributions), exchanges)
+    return Instance(setting, tuple(range(setting.n)))

@@ -1,0 +1,31 @@
+"""The prophet's expected value."""
+
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.problems.prophets.distributions import law_of_best
+from ocsbench.problems.prophets.rules import MAXIMISING, MINIMISING
+
+
+class _Prophecy(Solver):
+    bounds_each_run = False
+
+    def solve(self, instance: Instance) -> Solved:
+        law = law_of_best(instance.setting, minimize=self.problem == MINIMISING)
+        solution = {"values": law.values, "probabilities": law.probabilities}
+        return Solved(solution, law.mean, law.mean, "formula")
+
+
+class ExpectedMaximum(_Prophecy):
+    """E[max], from the product of the distribution functions."""
+
+    name = "auto"
+    problem = MAXIMISING
+    benchmark = "expected maximum"
+
+
+class ExpectedMinimum(_Prophecy):
+    """E[min], from the product of the survival functions."""
+
+    name = "auto"
+    problem = MINIMISING
+    benchmark = "expected minimum"

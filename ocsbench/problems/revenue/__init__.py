@@ -1,0 +1,1 @@
+"""Revenue management and the secretary problem under partly shuffled arrivals (Hwang 2016)."""

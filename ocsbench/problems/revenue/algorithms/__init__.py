@@ -1,0 +1,1 @@
+"""The online algorithms of revenue management and of the secretary problem."""

@@ -1,0 +1,71 @@
+"""Revenue management that learns how many customers can still come."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.guarantee import Case, Guarantee, Precondition
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import Probability, param
+from ocsbench.core.tolerance import TIE, at_most, whole_part
+from ocsbench.problems.revenue.algorithms.bases import KnowsP, TwoFares
+from ocsbench.problems.revenue.fares import Inventory
+from ocsbench.problems.revenue.limits import c_star, misjudged_ratio, most_customers
+
+
+class Adaptive(KnowsP, TwoFares):
+    """Take a low fare if demand cannot fill the units, or within a limit that it adapts.
+
+    Hwang 2016, Algorithm 7.
+    """
+
+    name = "adp"
+    c: Probability | None = param(None, "the ratio that it aims for; by default c*, from MP1")
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return (
+            Guarantee(
+                self._limiting_ratio,
+                kind="asymptotic",
+                formula="c, or less if its p is above the order's",
+                citation="Hwang 2016, Theorem 4.5.5 and Section 4.6.3",
+                requires=(Precondition("c <= c*", self._aims_within_reach),),
+            ),
+        )
+
+    def _best_target(self, setting: Inventory, p: float) -> float:
+        assert setting.a
+        return c_star(setting.a, self.used_p(p), setting.b / setting.n)
+
+    def _target(self, setting: Inventory, p: float) -> float:
+        return self._best_target(setting, p) if self.c is None else self.c
+
+    def _aims_within_reach(self, case: Case) -> bool:
+        where = case.instance.setting, case.order.share
+        return at_most(self._target(*where), self._best_target(*where))
+
+    def _limiting_ratio(self, case: Case) -> float:
+        setting, p = case.instance.setting, case.order.share
+        target = self._target(setting, p)
+        return misjudged_ratio(setting.a, setting.b / setting.n, target, self.used_p(p), p)
+
+    def check_setting(self, setting: Inventory, order: Order) -> None:
+        super().check_setting(setting, order)
+        self.require_shuffling(order)
+
+    def start(self, setting: Inventory, rng: Rng, p: float = 0.0, **told: Any) -> None:
+        super().start(setting, rng)
+        self._p, self._c = self.used_p(p), self._target(setting, p)
+        self._reserve = (1 - self._c) / (1 - self._a) * self._b
+
+    def takes_low(self) -> bool:
+        if self._lows_sold < whole_part(self._reserve):
+            return True
+        if self._period < self._reserve - TIE:  # too early to estimate
+            return False
+        n, time = self._n, self._period / self._n
+        spare = self._b - n * most_customers(self._highs_seen / n, time, self._p)
+        if self._lows_sold < whole_part(self._reserve + self._c * max(0.0, spare)):
+            return True
+        return n * most_customers(self._seen / n, time, self._p) < self._b - TIE

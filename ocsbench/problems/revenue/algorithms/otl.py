@@ -1,0 +1,71 @@
+"""Revenue management by one price, learnt from the first shuffled arrivals."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from ocsbench.core.arrays import Bools, Rng
+from ocsbench.core.guarantee import Guarantee
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import param
+from ocsbench.core.tolerance import TIE, whole_part
+from ocsbench.problems.revenue.algorithms.bases import KnowsP
+from ocsbench.problems.revenue.fares import REVENUE, Inventory, Offer
+
+UpToHalf = Annotated[float, Field(gt=0, le=0.5), "a number above 0, at most 0.5"]
+
+
+class OneTimeLearning(KnowsP):
+    """Sell freely while sampling the shuffled arrivals, then above the price that they suggest.
+
+    Hwang 2016, Algorithm 8. It takes any values, and is told which arrivals were shuffled.
+    """
+
+    name = "otl"
+    problem = REVENUE
+    randomized = True
+    epsilon: UpToHalf = param(0.1, "the accuracy; it samples epsilon p b / 2 arrivals")
+
+    @property
+    def told(self) -> Sequence[str]:
+        return ("marks", *super().told)
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return (
+            Guarantee(
+                max(0.0, 1 - 7 * self.epsilon),
+                kind="asymptotic",
+                formula="1 - 7 epsilon",
+                citation="Hwang 2016, Theorem 4.7.2",
+                requires=(self.right_p,),
+            ),
+        )
+
+    def check_setting(self, setting: Inventory, order: Order) -> None:
+        self.require_shuffling(order)
+
+    def start(
+        self, setting: Inventory, rng: Rng, marks: Bools | None = None, p: float = 0.0
+    ) -> None:
+        assert marks is not None
+        zeta = self.epsilon * self.used_p(p) * setting.b / (2 * setting.n)
+        self._sample_size = max(1, math.ceil(zeta * setting.n - TIE))
+        self._rank = whole_part((1 - self.epsilon) ** 2 * zeta * setting.b)
+        # A random key ranks equal fares, between which no price could choose.
+        self._periods = zip(rng.random(setting.n).tolist(), marks.tolist(), strict=True)
+        self._sample: list[tuple[float, float]] = []
+        self._price, self._left = (0.0, 0.0), setting.b
+
+    def decide(self, request: Offer) -> bool:
+        key, marked = next(self._periods)
+        bid = request.value, key
+        sells = self._left > 0 and request.value > 0 and bid > self._price
+        self._left -= sells
+        if marked and len(self._sample) < self._sample_size:
+            self._sample.append(bid)
+            if len(self._sample) == self._sample_size > self._rank:
+                self._price = sorted(self._sample, reverse=True)[self._rank]
+        return sells

@@ -1,0 +1,105 @@
+"""Revenue management by quotas that are fixed in advance."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Rng
+from ocsbench.core.guarantee import Guarantee, Precondition
+from ocsbench.core.tolerance import whole_part
+from ocsbench.problems.revenue.algorithms.bases import KnowsP, TwoFares
+from ocsbench.problems.revenue.fares import REVENUE, Inventory, Offer
+from ocsbench.problems.revenue.limits import c_zero
+
+
+class FirstCome(Algorithm):
+    """Sell to everyone until nothing is left."""
+
+    name = "first-come"
+    problem = REVENUE
+    guarantees = (
+        Guarantee(
+            lambda case: case.instance.setting.a,
+            formula="a",
+            citation="our derivation",
+            requires=(Precondition("two fares", lambda case: bool(case.instance.setting.fares)),),
+        ),
+    )
+
+    def start(self, setting: Inventory, rng: Rng) -> None:
+        self._left = setting.b
+
+    def decide(self, request: Offer) -> bool:
+        if not (self._left and request.value):
+            return False
+        self._left -= 1
+        return True
+
+
+def _booking_limit(setting: Inventory, share: float = 1.0) -> int:
+    assert setting.a
+    return whole_part(setting.b * share / (2 - setting.a))
+
+
+class BallQueyranne(TwoFares):
+    """Sell at most b/(2 - a) units at the low fare (Ball and Queyranne 2009)."""
+
+    name = "ball-queyranne"
+    guarantees = (
+        Guarantee(
+            lambda case: _booking_limit(case.instance.setting) / case.instance.setting.b,
+            formula="floor(b/(2 - a))/b",
+            citation="Ball and Queyranne 2009, with the limit rounded down",
+        ),
+    )
+
+    def start(self, setting: Inventory, rng: Rng, **told: Any) -> None:
+        super().start(setting, rng)
+        self._limit = _booking_limit(setting)
+
+    def takes_low(self) -> bool:
+        return self._lows_sold < self._limit
+
+
+class UniformRate(TwoFares):
+    """Take a low fare only while sales lag behind an even pace.
+
+    It stands for the algorithms made for a random order (Hwang 2016, Section 4.6.1).
+    """
+
+    name = "uniform-rate"
+
+    def takes_low(self) -> bool:
+        return self._sold < self._period * self._b // self._n
+
+
+class NonAdaptive(KnowsP, TwoFares):
+    """An even pace for a share p of the units, and a booking limit for the rest.
+
+    Hwang 2016, Algorithm 6.
+    """
+
+    name = "nadp"
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return (
+            Guarantee(
+                lambda case: c_zero(case.instance.setting.a, case.order.share),
+                kind="asymptotic",
+                formula="p + (1 - p)/(2 - a)",
+                citation="Hwang 2016, Theorem 4.4.1",
+                requires=(self.right_p,),
+            ),
+        )
+
+    def start(self, setting: Inventory, rng: Rng, p: float = 0.0, **told: Any) -> None:
+        super().start(setting, rng)
+        self._p, self._paced = self.used_p(p), 0
+        self._limit = _booking_limit(setting, 1 - self._p)
+
+    def takes_low(self) -> bool:
+        if self._highs_seen + self._paced < whole_part(self._period * self._b / self._n * self._p):
+            self._paced += 1
+            return True
+        return self._lows_sold - self._paced < self._limit

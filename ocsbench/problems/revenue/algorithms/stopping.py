@@ -1,0 +1,132 @@
+"""The secretary algorithms."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.guarantee import Case, Guarantee
+from ocsbench.core.parameters import Fraction, Probability, param
+from ocsbench.core.tolerance import whole_part
+from ocsbench.problems.revenue.algorithms.bases import KnowsP
+from ocsbench.problems.revenue.limits import best_gamma, success_rate
+from ocsbench.problems.revenue.secretary import SECRETARY, Candidate, Vacancy
+
+
+class _ObserveThenSelect(Algorithm):
+    problem = SECRETARY
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return (
+            Guarantee(
+                lambda case: success_rate(self.share(case.order.share), case.order.share),
+                kind="asymptotic",
+                formula="-gamma p ln(gamma p + 1 - p)",
+                citation="Hwang 2016, Theorem 4.7.7",
+            ),
+        )
+
+    def share(self, p: float) -> float:
+        """The share of the candidates that it only watches."""
+        raise NotImplementedError
+
+    def start(self, setting: Vacancy, rng: Rng, p: float = 0.0) -> None:
+        self._to_watch = whole_part(self.share(p) * setting.n)
+        self._best, self._hired = Candidate(-math.inf), False
+
+    def decide(self, request: Candidate) -> bool:
+        if self._hired:
+            return False
+        if self._to_watch:
+            self._to_watch -= 1
+            if request > self._best:
+                self._best = request
+            return False
+        self._hired = request > self._best
+        return self._hired
+
+
+class Osa(KnowsP, _ObserveThenSelect):
+    """Watch a share gamma of the candidates, then take the first who beats them all.
+
+    Hwang 2016, Algorithm 9.
+    """
+
+    name = "osa"
+    gamma: Probability | None = param(None, "the share to watch; by default the best one for p")
+
+    def share(self, p: float) -> float:
+        return best_gamma(self.used_p(p)) if self.gamma is None else self.gamma
+
+
+class Classic(_ObserveThenSelect):
+    """Watch a share 1/e of the candidates, as is best for a random order (Dynkin 1963)."""
+
+    name = "classic"
+
+    def share(self, p: float) -> float:
+        return 1 / math.e
+
+
+class OsaRandom(_ObserveThenSelect):
+    """`osa` with one of two shares, by a coin. The defaults are for p = 0.5."""
+
+    name = "osa-random"
+    randomized = True
+    gamma1: Fraction = param(0.427, "the smaller share")
+    gamma2: Fraction = param(0.69, "the larger share")
+    q: Probability = param(0.824, "the probability of the smaller share")
+
+    def __post_init__(self) -> None:
+        if self.gamma1 >= self.gamma2:
+            raise InputError(f"gamma1 must be below gamma2, got {self.gamma1} and {self.gamma2}")
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return (
+            Guarantee(
+                self._limiting_success,
+                kind="asymptotic",
+                formula="q s(gamma1) + (1 - q) s(gamma2) + a gain from mixing",
+                citation="Hwang 2016, Proposition 4.7.9, reconstructed",
+            ),
+        )
+
+    def _limiting_success(self, case: Case) -> float:
+        p, q, first, second = case.order.share, self.q, self.gamma1, self.gamma2
+        early, late = success_rate(first, p), success_rate(second, p)
+        gain = min((1 - q) * p * (1 - second), q * early * (second - first) / (1 - first))
+        return q * early + (1 - q) * late + (1 - p) * gain
+
+    def share(self, p: float) -> float:
+        return self._drawn
+
+    def start(self, setting: Vacancy, rng: Rng, p: float = 0.0) -> None:
+        self._drawn: float = self.gamma1 if rng.random() < self.q else self.gamma2
+        super().start(setting, rng)
+
+
+class RandomPick(Algorithm):
+    """Take the candidate at a uniformly random position."""
+
+    name = "random-pick"
+    problem = SECRETARY
+    randomized = True
+    guarantees = (
+        Guarantee(
+            lambda case: 1 / case.instance.setting.n,
+            kind="in-expectation",
+            formula="1/n",
+            citation="by symmetry, with equality",
+        ),
+    )
+
+    def start(self, setting: Vacancy, rng: Rng) -> None:
+        self._until_pick = int(rng.integers(setting.n)) + 1
+
+    def decide(self, request: Any) -> bool:
+        self._until_pick -= 1
+        return self._until_pick == 0

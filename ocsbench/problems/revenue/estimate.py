@@ -1,0 +1,73 @@
+"""Estimating from past sequences how much of the order is shuffled."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+
+_ROUNDS = 10
+
+
+def estimate_p(sequences: Iterable[Any], *, alpha: float = 0.5) -> float:
+    """The largest `p` of a `partial` order that explains every sequence (Hwang 2016, MP2).
+
+    A sequence has a value per period: 0, the low fare or the high fare. Give one, or a list of
+    them. Counts may stray from their means by `alpha` * sqrt(N ln n). The estimate has no
+    guarantee and errs on the high side, which is the unsafe one for `adp`.
+    """
+    listed = list(sequences)
+    if not listed:
+        raise InputError("there is no sequence to estimate from")
+    if isinstance(listed[0], numbers.Real):
+        listed = [listed]
+    alpha = Field(alpha, ("alpha",)).number(0)
+    return min(_largest_p(_counts(each, index), alpha) for index, each in enumerate(listed))
+
+
+def _counts(sequence: Any, index: int) -> Floats:
+    """Customers so far, per period: of one fare, of the other, and of both."""
+    field = Field(list(sequence) if isinstance(sequence, Iterable) else sequence, (index,))
+    values = field.numbers(0)
+    fares = np.unique(values[values > 0])
+    if not 1 <= len(fares) <= 2:
+        field.fail(f"a sequence has one or two fares besides 0, but this one has {len(fares)}")
+    high = values == fares[-1]
+    return np.cumsum([high, (values > 0) & ~high, values > 0], axis=1, dtype=float)
+
+
+def _largest_p(counts: Floats, alpha: float) -> float:
+    low, high = 0.0, 1.0
+    for _ in range(_ROUNDS):
+        p = (low + high) / 2
+        low, high = (p, high) if explains(counts, p, alpha) else (low, p)
+    return low
+
+
+def explains(counts: Floats, p: float, alpha: float) -> bool:
+    """Whether some original order, shuffled with `p`, has means near these counts.
+
+    The paper's LP needs no solver: the original counts that can be reached by a period form a
+    hexagon, given by a range for each fare and one for their sum.
+    """
+    n, totals = counts.shape[1], counts[:, -1:]
+    unshuffled = counts - p * totals * np.arange(1, n + 1) / n
+    slack = alpha * np.sqrt(totals * math.log(n)) + 1e-9
+    floors, ceilings = (unshuffled - slack) / (1 - p), (unshuffled + slack) / (1 - p)
+    floors[:, -1], ceilings[:, -1] = totals[:, 0] - 1e-9, totals[:, 0] + 1e-9
+    low1 = low2 = low = high1 = high2 = high = 0.0
+    for floor, ceiling in zip(floors.T.tolist(), ceilings.T.tolist(), strict=True):
+        low1, low2, low = map(max, (low1, low2, low), floor)
+        high1, high2, high = map(min, (high1 + 1, high2 + 1, high + 1), ceiling)
+        low1, low2, low, high1, high2, high = (
+            *(max(low1, low - high2), max(low2, low - high1), max(low, low1 + low2)),
+            *(min(high1, high - low2), min(high2, high - low1), min(high, high1 + high2)),
+        )
+        if low1 > high1 or low2 > high2 or low > high:
+            return False
+    return True

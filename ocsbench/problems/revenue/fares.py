@@ -1,0 +1,105 @@
+"""The rules of revenue management."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any, NamedTuple
+
+from ocsbench.core.errors import IllegalMoveError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.offline.choices import indices
+from ocsbench.problems.revenue.starters import REVENUE_STARTER
+
+
+class Offer(NamedTuple):
+    """What one period's customer would pay; 0 if nobody comes."""
+
+    value: float
+
+
+@dataclass(frozen=True)
+class Inventory:
+    """`b` units to sell in `n` periods. `fares` is (low, high), or None if any value can come."""
+
+    n: int
+    b: int
+    fares: tuple[float, float] | None
+
+    @property
+    def a(self) -> float | None:
+        """The low fare as a share of the high one."""
+        return self.fares and self.fares[0] / self.fares[1]
+
+
+class RevenueManagement(Problem):
+    """Sell a few units to customers who come one per period, in a partly shuffled order."""
+
+    name = "revenue-management"
+    sense = "max"
+    trials = 100
+    starter = REVENUE_STARTER
+
+    def load(self, data: Field) -> Instance:
+        entries = [value_field(entry) for entry in data.only("b", "fares", "requests")["requests"]]
+        values = [entry.cost() for entry in entries]
+        if not values:
+            data["requests"].expect("at least one period")
+        fares = _read_fares(data.get("fares"), values)
+        for entry, value in zip(entries, values, strict=True):
+            if fares and value and value not in fares:
+                entry.expect(f"0 or one of the fares {fares[0]:g} and {fares[1]:g}")
+        return offers(values, data["b"].integer(1, len(values)), fares)
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        requests = [{"value": value} for (value,) in instance.requests]
+        return {"b": instance.setting.b, "fares": instance.setting.fares, "requests": requests}
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        accepted = indices(solution, "accepted", len(instance.requests)).tolist()
+        sold = _sales(instance.requests[index] for index in accepted)
+        if len(sold) > instance.setting.b:
+            raise IllegalMoveError(f"it sells {len(sold)} of {instance.setting.b} units")
+        return math.fsum(sold)
+
+    def play(self, match: Match) -> Outcome:
+        answers = match.yes_or_no().tolist()
+        requests, setting = match.instance.requests, match.setting
+        sold = _sales(compress(requests, answers))
+        if len(sold) > setting.b:
+            buyers = [i for i, (value,) in enumerate(requests) if answers[i] and value]
+            match.refuse(buyers[setting.b], f"all {setting.b} units are already sold")
+        fares = zip(("low_fares", "high_fares"), setting.fares or (), strict=False)
+        parts = {name: fare * sold.count(fare) for name, fare in fares}
+        return Outcome(math.fsum(sold), parts=parts, measures={"sold": len(sold)})
+
+
+REVENUE = RevenueManagement.name
+
+
+def _sales(accepted: Iterable[Offer]) -> list[float]:
+    """Saying yes in an empty period sells nothing."""
+    return [value for (value,) in accepted if value]
+
+
+def _read_fares(field: Field, values: list[float]) -> tuple[float, float] | None:
+    if field.value is None:
+        seen = sorted(set(values) - {0.0})
+        return (seen[0], seen[1]) if len(seen) == 2 else None
+    fares = field.numbers(0).tolist()
+    if len(fares) != 2 or not 0 < fares[0] < fares[1]:
+        field.expect("[low, high], with 0 < low < high")
+    return fares[0], fares[1]
+
+
+def value_field(entry: Field, *more: str) -> Field:
+    """A request is written as {"value": 3}, or just as 3."""
+    return entry.only("value", *more)["value"] if isinstance(entry.value, Mapping) else entry
+
+
+def offers(values: list[float], b: int, fares: tuple[float, float] | None) -> Instance:
+    shared = {value: Offer(value) for value in set(values)}
+    return Instance(Inventory(len(values), b, fares), tuple(map(shared.__getitem__, values)))

@@ -1,0 +1,63 @@
+"""The generator `file` for revenue management and the secretary problem."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.parameters import AtLeastOne, Positive, param
+from ocsbench.core.sampling import sample
+from ocsbench.formats.generator import FileGenerator
+from ocsbench.problems.revenue.fares import REVENUE, RevenueManagement, offers, value_field
+from ocsbench.problems.revenue.secretary import SECRETARY, Secretary
+
+
+class _ValuesFile(FileGenerator):
+    needs = "values"
+
+    def complete(self, data: dict[str, Any]) -> None:
+        data["requests"] = data.pop("values")
+
+
+class BookingsFile(_ValuesFile):
+    """An instance file: ours, or a CSV with a fare per period."""
+
+    name = "file"
+    problem = REVENUE
+    b: AtLeastOne | None = param(None, "the number of units, in place of the file's")
+    fares: list[Positive] | None = param(None, "[low, high], if not just the file's two values")
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        data |= {key: value for key in ("b", "fares") if (value := getattr(self, key))}
+        if "b" not in data:
+            raise InputError("the file does not say how many units are for sale; set `b`")
+        whole = RevenueManagement().load(Field(data))
+        kept = sample(len(whole.requests), self.n, "n", rng)
+        if len(kept) < whole.setting.b:
+            raise InputError(f"`n` must be at least b = {whole.setting.b}, got {len(kept)}")
+        values = [whole.requests[index].value for index in kept]
+        return offers(values, whole.setting.b, whole.setting.fares)
+
+
+class CandidatesFile(_ValuesFile):
+    """An instance file: ours, or a CSV of values. Random keys rank equal values."""
+
+    name = "file"
+    problem = SECRETARY
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        entries = list(Field(data)["requests"])
+        values = [value_field(entry, "key").number() for entry in entries]
+        copies = Counter(values)
+        requests = [
+            {"value": value, "key": rng.random()}
+            if copies[value] > 1 and not (isinstance(entry.value, Mapping) and "key" in entry.value)
+            else entry.value
+            for entry, value in zip(entries, values, strict=True)
+        ]
+        whole = Secretary().load(Field({**data, "requests": requests}))
+        kept = [whole.requests[index]._asdict() for index in sample(len(values), self.n, "n", rng)]
+        return Secretary().load(Field({"requests": kept}))

@@ -1,0 +1,66 @@
+"""The pair of sequences on which no algorithm beats c*."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, Self
+
+import numpy as np
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.generator import Reference
+from ocsbench.core.instance import Instance
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import Probability, param
+from ocsbench.problems.revenue.generators.fares import FareSequence
+from ocsbench.problems.revenue.limits import c_star, most_customers, worst_point
+
+
+class Mp1Pair(FareSequence):
+    """Two sequences that look alike until it is too late (Hwang 2016, Proposition 4.6.5).
+
+    Little follows the head of `scarce`, and as much as possible that of `crowded`.
+    """
+
+    name = "mp1-pair"
+    _family, _member, _follows_order = name, "variant", True
+    p: Probability | None = param(None, "the p that it is built for; by default the order's")
+    variant: Literal["scarce", "crowded", "both"] = param("both", "`both` is a sweep point each")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.units == self.n:
+            raise InputError(f"b must be below n = {self.n}", "b")
+
+    def _expanded(self) -> Sequence[Self]:
+        variants = ("scarce", "crowded") if self.variant == "both" else (self.variant,)
+        return [self._replace(variant=variant) for variant in variants]
+
+    def generate(self, rng: Rng) -> Instance:
+        p = self._order.share if self.p is None else self.p
+        _, time, high, low, early_high, early_low = worst_point(self.a, p, self.units / self.n)
+        if self.variant == "crowded":
+            highs_seen = (1 - p) * early_high + p * time * high
+            seen = highs_seen + (1 - p) * early_low + p * time * low
+            high, total = most_customers(highs_seen, time, p), most_customers(seen, time, p)
+            low, early_high = total - high, max(0.0, high - (1 - time))
+            early_low = max(0.0, total - (1 - time)) - early_high
+        head = round(time * self.n)
+        return self.padded(
+            self._spread(head, early_high, early_low)
+            + self._spread(self.n - head, high - early_high, low - early_low)
+        )
+
+    def _spread(self, periods: int, high: float, low: float) -> list[float]:
+        """These shares of n at each fare, evenly over a block."""
+        highs = min(max(0, round(high * self.n)), periods)
+        customers = min(highs + max(0, round(low * self.n)), periods)
+        if not customers:
+            return [0.0] * periods
+        so_far = np.arange(periods + 1) * customers // periods
+        is_high = np.diff(so_far * highs // customers) > 0
+        return np.select([is_high, np.diff(so_far) > 0], [1, self.a]).tolist()
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        if self.p in (None, order.share):
+            ceiling = c_star(self.a, order.share, self.units / self.n)
+            yield Reference("c_star", "c*: ceiling on the worse variant", ceiling)

@@ -1,0 +1,69 @@
+"""Sequences of candidates, with the values 1 to n."""
+
+from collections.abc import Iterable
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.generator import Generator, Reference, require_size
+from ocsbench.core.instance import Instance
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import AtLeastOne, Probability, param
+from ocsbench.core.tolerance import whole_part
+from ocsbench.problems.revenue.limits import best_gamma, success_rate
+from ocsbench.problems.revenue.secretary import SECRETARY, candidates
+
+
+class _Ranking(Generator):
+    problem = SECRETARY
+    n: AtLeastOne = param(100, "the number of candidates")
+
+    def __post_init__(self) -> None:
+        require_size(self.n, "candidates", "n")
+
+
+class Increasing(_Ranking):
+    """Each candidate beats all before."""
+
+    name = "increasing"
+
+    def generate(self, rng: Rng) -> Instance:
+        return candidates(range(1, self.n + 1))
+
+
+class Decreasing(_Ranking):
+    """The best candidate comes first, and the worst last."""
+
+    name = "decreasing"
+
+    def generate(self, rng: Rng) -> Instance:
+        return candidates(range(self.n, 0, -1))
+
+
+class RandomRanks(_Ranking):
+    """A uniformly random list: the classical secretary problem, under any `order`."""
+
+    name = "random-ranks"
+
+    def generate(self, rng: Rng) -> Instance:
+        return candidates(rng.permutation(self.n) + 1)
+
+
+class OsaTight(_Ranking):
+    """The best first, then the worst for as long as `osa` watches (Hwang 2016, Theorem 4.7.7)."""
+
+    name = "osa-tight"
+    _follows_order = True
+    gamma: Probability | None = param(None, "the share watched; by default the best for the order")
+
+    def _share(self, order: Order) -> float:
+        return best_gamma(order.share) if self.gamma is None else self.gamma
+
+    def generate(self, rng: Rng) -> Instance:
+        watched = whole_part(self._share(self._order) * self.n)
+        if watched < 1:
+            raise InputError(f"gamma n must be at least 1; raise gamma or n = {self.n}")
+        return candidates([self.n, *range(watched - 1, 0, -1), *range(self.n - 1, watched - 1, -1)])
+
+    def references(self, order: Order) -> Iterable[Reference]:
+        limit = success_rate(self._share(order), order.share)
+        yield Reference("osa", "limit of osa (Table 4.3)", limit)

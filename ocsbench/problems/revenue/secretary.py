@@ -1,0 +1,75 @@
+"""The rules of the secretary problem."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ocsbench.core.errors import IllegalMoveError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.offline.choices import indices
+from ocsbench.problems.revenue.fares import value_field
+from ocsbench.problems.revenue.starters import SECRETARY_STARTER
+
+
+class Candidate(NamedTuple):
+    """Candidates compare with `<` and `>`: by value, and by `key` where values are equal."""
+
+    value: float
+    key: float = 0.0
+
+
+@dataclass(frozen=True)
+class Vacancy:
+    n: int
+
+
+class Secretary(Problem):
+    """Take one candidate on sight, and score 1 if it is the best of all."""
+
+    name = "secretary"
+    sense = "max"
+    trials = 10_000
+    starter = SECRETARY_STARTER
+
+    def load(self, data: Field) -> Instance:
+        seen: dict[Candidate, None] = {}
+        for entry in data.only("requests")["requests"]:
+            has_key = isinstance(entry.value, Mapping) and "key" in entry.value
+            value = value_field(entry, "key").number()
+            candidate = Candidate(value, entry["key"].number() if has_key else 0.0)
+            if candidate in seen:
+                entry.fail(f"the value {value:g} comes twice; give each a `key` to break the tie")
+            seen[candidate] = None
+        if not seen:
+            data["requests"].expect("at least one candidate")
+        return Instance(Vacancy(len(seen)), tuple(seen))
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        return {"requests": [candidate._asdict() for candidate in instance.requests]}
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        taken = indices(solution, "accepted", len(instance.requests)).tolist()
+        if len(taken) > 1:
+            raise IllegalMoveError("it takes more than one candidate")
+        return _success(instance.requests, taken)
+
+    def play(self, match: Match) -> Outcome:
+        taken = match.yes_or_no().nonzero()[0].tolist()
+        if len(taken) > 1:
+            match.refuse(taken[1], f"a second pick: request {taken[0]} was already taken")
+        return Outcome(_success(match.instance.requests, taken), span=(0.0, 1.0))
+
+
+SECRETARY = Secretary.name
+
+
+def _success(requests: tuple[Candidate, ...], taken: list[int]) -> float:
+    return float(bool(taken) and requests[taken[0]] == max(requests))
+
+
+def candidates(values: Iterable[float]) -> Instance:
+    requests = tuple(Candidate(float(value)) for value in values)
+    return Instance(Vacancy(len(requests)), requests)

@@ -1,0 +1,36 @@
+"""The hindsight optima, which need only sorting."""
+
+import heapq
+import math
+
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.problems.revenue.fares import REVENUE
+from ocsbench.problems.revenue.secretary import SECRETARY
+
+
+def _largest(instance: Instance, count: int) -> list[int]:
+    requests = instance.requests
+    return sorted(heapq.nlargest(count, range(len(requests)), key=requests.__getitem__))
+
+
+class BestOffers(Solver):
+    """The b largest values."""
+
+    name = "auto"
+    problem = REVENUE
+
+    def solve(self, instance: Instance) -> Solved:
+        best = [i for i in _largest(instance, instance.setting.b) if instance.requests[i].value]
+        revenue = math.fsum(instance.requests[index].value for index in best)
+        return Solved({"accepted": best}, revenue, revenue, "sorting")
+
+
+class BestCandidate(Solver):
+    """The best candidate, who scores 1."""
+
+    name = "auto"
+    problem = SECRETARY
+
+    def solve(self, instance: Instance) -> Solved:
+        return Solved({"accepted": _largest(instance, 1)}, 1.0, 1.0, "sorting")
