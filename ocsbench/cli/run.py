@@ -1,5 +1,6 @@
 """`ocsbench run`."""
 
+import gc
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -44,6 +45,7 @@ def run(
 
     with redirect_stdout(sys.stderr):
         plan = make_plan(load_config(config, parse_settings(settings)))
+    gc.freeze()  # or every collection would walk through all that was imported
     folder = out or Path("results", plan.config.name)
     summary = run_plan(plan, folder, jobs=jobs, fresh=fresh, progress=True).summary
     click.echo(summary_text(summary, families(plan.config)))

@@ -29,7 +29,9 @@ class Order(Component):
     def arrange(self, n: int, rng: Rng) -> Arrival:
         marks = rng.random(n) < self.share
         permutation = np.arange(n)
-        permutation[marks] = rng.permutation(permutation[marks])
+        moved = permutation[marks]
+        rng.shuffle(moved)
+        permutation[marks] = moved
         return Arrival(permutation, marks)
 
 

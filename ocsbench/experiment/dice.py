@@ -1,6 +1,7 @@
 """Streams of randomness, derived from names, that know whether they were used."""
 
 import random
+import struct
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,45 +13,62 @@ from numpy.random.bit_generator import ISpawnableSeedSequence
 
 from ocsbench.core.arrays import Rng
 
+_PCG_MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645
+
 
 class _Seed(ISpawnableSeedSequence):
     """A hash of names, used as it is: numpy's own mixing would cost more than a short run."""
 
     def __init__(self, name: str) -> None:
-        self._name, self.spawned = name, 0
+        self.name, self.spawned = name, 0
 
     def generate_state(self, n_words: int, dtype: Any = np.uint32) -> Any:
         size = n_words * np.dtype(dtype).itemsize
-        return np.frombuffer(shake_128(self._name.encode()).digest(size), dtype).copy()
+        return np.frombuffer(shake_128(self.name.encode()).digest(size), dtype).copy()
+
+    def pcg_state(self) -> dict[str, Any]:
+        """The state of a PCG64 that was just made from this seed."""
+        words = struct.unpack("<4Q", shake_128(self.name.encode()).digest(32))
+        step = (words[2] << 65 | words[3] << 1 | 1) % 2**128
+        state = ((step + (words[0] << 64 | words[1])) * _PCG_MULTIPLIER + step) % 2**128
+        inner = {"state": state, "inc": step}
+        return {"bit_generator": "PCG64", "state": inner, "has_uint32": 0, "uinteger": 0}
 
     def spawn(self, n_children: int) -> list[Self]:
         self.spawned += n_children
         children = range(self.spawned - n_children, self.spawned)
-        return [type(self)(f"{self._name}/{child}") for child in children]
+        return [type(self)(f"{self.name}/{child}") for child in children]
 
 
 class Dice:
-    """`for_plugin` also seeds Python's and numpy's global generators, which scripts reach for."""
+    """One stream. A `roll` to another name reuses the generator, which is dear to make."""
 
     def __init__(self, *names: str | int, for_plugin: bool = False) -> None:
-        self._seed = _Seed("/".join(map(str, names)))
-        self._rng: Rng | None = None
+        self._seed = _Seed("")
+        self._rng = np.random.Generator(np.random.PCG64(self._seed))  # type: ignore[arg-type]
+        self.roll(*names, for_plugin=for_plugin)
+
+    def roll(self, *names: str | int, for_plugin: bool = False) -> Self:
+        """`for_plugin` also seeds Python's and numpy's global generators, which scripts use."""
+        self._seed.name, self._seed.spawned = "/".join(map(str, names)), 0
+        self._untouched: Any = None
         self._globals = None
         if for_plugin:
             words = self._seed.generate_state(12)[8:]
             random.seed(words.tobytes())
             np.random.seed(words)
             self._globals = _global_state()
+        return self
 
     def rng(self) -> Rng:
-        if self._rng is None:
-            self._rng = np.random.Generator(np.random.PCG64(self._seed))  # type: ignore[arg-type]
-            self._untouched = self._rng.bit_generator.state
+        if self._untouched is None:
+            self._rng.bit_generator.state = self._untouched = self._seed.pcg_state()
         return self._rng
 
     @property
     def used(self) -> bool:
-        if self._rng and (self._seed.spawned or self._rng.bit_generator.state != self._untouched):
+        handed = self._untouched is not None
+        if handed and (self._seed.spawned or self._rng.bit_generator.state != self._untouched):
             return True
         return self._globals is not None and self._globals != _global_state()
 

@@ -34,15 +34,14 @@ class _Backlog:
         ):
             if task.started and task.size > room:
                 task, rest = _split(task, room)
-                self._waiting.appendleft(rest)
+                self._waiting.extendleft([rest] if rest.jobs else [])
             batch.append(task)
             room -= task.size
         return batch
 
     def take(self, report: Report) -> None:
         with self._store.saving():
-            for cell, draw, repeat, record in report.runs:
-                self._store.put_run(cell.run_id(draw, repeat), cell.stamp, record, self._time_limit)
+            self._store.put_runs(report.runs, self._time_limit)
             for point, draw, instance, optimum in report.optima:
                 self._store.put_optimum(
                     self._plan.draw_id(point, draw), instance, optimum, self._time_limit
@@ -69,25 +68,26 @@ class _Backlog:
         """The repeats that the store lacks, or holds in a state that a rerun could change."""
         if self._store.was_empty:
             return [range(cell.repeats)]
-        gaps: list[range] = []
-        for repeat in range(cell.repeats):
-            state = self._store.state(cell.run_id(draw, repeat), self._time_limit)
-            if state and state.stamp == cell.stamp and state.settled:
-                if repeat == 0 and not state.random:
-                    break
-                continue
-            self.outdated += bool(state and state.stamp != cell.stamp)
-            start = gaps.pop().start if gaps and gaps[-1].stop == repeat else repeat
-            gaps.append(range(start, repeat + 1))
-        return gaps
+        gaps, start = [], 0
+        for state in self._store.states(cell, draw, self._time_limit):
+            if state.stamp != cell.stamp:
+                self.outdated += 1
+            elif state.settled:
+                if state.repeat == 0 and not state.random:
+                    return []
+                gaps.append(range(start, state.repeat))
+                start = state.repeat + 1
+        return list(filter(None, [*gaps, range(start, cell.repeats)]))
 
 
 def _split(task: Task, size: int) -> tuple[Task, Task]:
     head, tail = [], []
     for cell, repeats in task.jobs:
-        if taken := repeats[:size]:
+        # Until its first repeat is played, nobody knows whether a job needs the others.
+        count = len(repeats) if size > 0 and repeats[0] == 0 else max(0, size)
+        if taken := repeats[:count]:
             head.append(Job(cell, taken))
-        if left := repeats[size:]:
+        if left := repeats[count:]:
             tail.append(Job(cell, left))
         size -= len(taken)
     return task._replace(jobs=head), task._replace(jobs=tail)

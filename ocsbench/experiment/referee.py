@@ -40,7 +40,8 @@ class Referee:
         self, config: Config, oracle: Oracle, supply: Supply, point: int, draw: int
     ) -> None:
         self._config, self._oracle, self._problem = config, oracle, config.problem.component
-        self._names = config.seed, config.generators[point].seed_key, draw
+        self._names = f"{config.seed}/{config.generators[point].seed_key}/{draw}"
+        self._coins, self._nature, self._shuffler = Dice(), Dice(), Dice()
         self._claims: dict[tuple[int, int], Claim] = {}
         self._source, self._trouble = None, ""
         try:
@@ -58,8 +59,10 @@ class Referee:
         if self._source is None:
             return {**failure("error", self._trouble), "random": False}
         player = self._config.algorithms[algorithm]
-        dice = Dice("algorithm", *self._names, player.seed_key, repeat, for_plugin=player.is_plugin)
-        run = _Run(order, algorithm, repeat, dice, Dice("nature", *self._names, repeat))
+        dice = self._coins.roll(
+            "algorithm", self._names, player.seed_key, repeat, for_plugin=player.is_plugin
+        )
+        run = _Run(order, algorithm, repeat, dice, self._nature.roll("nature", self._names, repeat))
         try:
             record = self._scored(run)
         except TimeLimitError as error:
@@ -107,7 +110,7 @@ class Referee:
         if isinstance(source, Instance):
             ordered, n, marks = source, len(source.requests), None
             if shuffle:
-                rng = Dice("order", *self._names, arrival.seed_key, run.repeat).rng()
+                rng = self._shuffler.roll("order", self._names, arrival.seed_key, run.repeat).rng()
                 permutation, marks = arrival.component.arrange(n, rng)
                 source = ordered = self._problem.reorder(source, permutation)
             facts["n"] = lambda: n

@@ -38,9 +38,10 @@ def score(
             benchmark = benchmark_low = min(benchmark_high, max(benchmark, value))
             value_high = max(value, min(value_high, benchmark_high))
 
-    pairs = (value, benchmark), (value_low, benchmark_high), (value_high, benchmark_low)
-    estimate, low, high = (min(max(ratio(*pair), best), worst) for pair in pairs)
-    low, high = min(low, estimate), max(high, estimate)
+    low = high = estimate = min(max(ratio(value, benchmark), best), worst)
+    if not exact:
+        low = min(max(ratio(value_low, benchmark_high), best), estimate)
+        high = max(min(ratio(value_high, benchmark_low), worst), estimate)
     notes, status = [outcome.note, claim.note], "ok"
     beyond = claim.bound is not None and (
         not at_most(low, claim.bound) if minimize else not at_most(claim.bound, high)

@@ -2,21 +2,26 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pydantic_core import from_json, to_json
+
 from ocsbench.core.errors import InputError
 from ocsbench.core.solver import Optimum
+from ocsbench.experiment.plan import Cell
 from ocsbench.report.folder import FORMAT
 
 _SCHEMA = f"""
 BEGIN;
 CREATE TABLE owner (name TEXT, problem TEXT);
 CREATE TABLE runs (
-    id TEXT PRIMARY KEY, stamp TEXT, failed INT, exact INT, random INT, time_limit REAL, record TEXT
+    cell TEXT, draw INT, repeat INT,
+    stamp TEXT, failed INT, exact INT, random INT, time_limit REAL, record TEXT,
+    PRIMARY KEY (cell, draw, repeat)
 );
 CREATE TABLE optima (id TEXT PRIMARY KEY, instance TEXT, exact INT, time_limit REAL, optimum TEXT);
 PRAGMA user_version = {FORMAT};
@@ -24,9 +29,20 @@ COMMIT;
 """
 # What was not proved is tried again only with more time.
 _GOOD_ENOUGH = "(exact OR time_limit >= ?)"
+_REPEATS = "FROM runs WHERE cell = ? AND draw = ? AND repeat < ? ORDER BY repeat"
+
+#: A cell, a draw, a repeat and its record.
+Run = tuple[Cell, int, int, dict[str, Any]]
+
+
+def _as_json(record: dict[str, Any]) -> str:
+    # A file name in a message can hold lone surrogates, which are not valid text.
+    record["message"] = record["message"].encode(errors="backslashreplace").decode()
+    return to_json(record, fallback=float).decode()
 
 
 class State(NamedTuple):
+    repeat: int
     stamp: str
     settled: bool
     random: bool
@@ -52,19 +68,26 @@ class Store:
         """A context in which all is saved, or nothing."""
         return self._db
 
-    def put_run(self, run_id: str, stamp: str, record: dict[str, Any], time_limit: float) -> None:
-        flags = record["status"] in ("error", "timeout"), record["exact"], record["random"]
-        row = run_id, stamp, *flags, time_limit, json.dumps(record, default=float)
-        self._db.execute("REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+    def put_runs(self, runs: Iterable[Run], time_limit: float) -> None:
+        rows = (
+            (
+                *(cell.key, draw, repeat, cell.stamp),
+                *(record["status"] in ("error", "timeout"), record["exact"], record["random"]),
+                *(time_limit, _as_json(record)),
+            )
+            for cell, draw, repeat, record in runs
+        )
+        self._db.executemany("REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
-    def state(self, run_id: str, time_limit: float) -> State | None:
-        query = f"SELECT stamp, NOT failed AND {_GOOD_ENOUGH}, random FROM runs WHERE id = ?"
-        row = self._db.execute(query, (time_limit, run_id)).fetchone()
-        return State(*row) if row else None
+    def states(self, cell: Cell, draw: int, time_limit: float) -> Iterator[State]:
+        """Those of the stored repeats, in order."""
+        query = f"SELECT repeat, stamp, NOT failed AND {_GOOD_ENOUGH}, random {_REPEATS}"
+        rows = self._db.execute(query, (time_limit, cell.key, draw, cell.repeats))
+        return map(State._make, rows)
 
-    def run(self, run_id: str) -> dict[str, Any]:
-        (record,) = self._db.execute("SELECT record FROM runs WHERE id = ?", (run_id,)).fetchone()
-        return json.loads(record)
+    def records(self, cell: Cell, draw: int) -> Iterator[dict[str, Any]]:
+        rows = self._db.execute(f"SELECT record {_REPEATS}", (cell.key, draw, cell.repeats))
+        return (from_json(record) for (record,) in rows)
 
     def put_optimum(self, draw_id: str, instance: str, optimum: Optimum, time_limit: float) -> None:
         row = draw_id, instance, optimum.exact, time_limit, json.dumps(asdict(optimum))

@@ -1,8 +1,11 @@
 """The store's records as the two tables."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ocsbench.experiment.members import worst_members
@@ -10,6 +13,7 @@ from ocsbench.experiment.plan import Cell, Plan
 from ocsbench.experiment.store import Store
 from ocsbench.report.summary import summarize
 
+_CHUNK = 5000
 _RUN_COLUMNS = {
     "run": object,
     "instance": object,
@@ -50,25 +54,15 @@ class Tables:
 def build_tables(plan: Plan, store: Store) -> Tables:
     cells = [cell for row in plan.cells for cell in row]
     extras: dict[str, dict[str, None]] = {"parts": {}, "measures": {}}
-    rows, sizes = [], []
-    for cell in cells:
-        records = _records(plan, store, cell)
-        for record in records:
-            for kind, names in extras.items():
-                values = record.pop(kind, {})
-                names |= dict.fromkeys(values)
-                record |= {
-                    name: value for name, value in values.items() if name not in _RUN_COLUMNS
-                }
-        rows += records
-        sizes.append(len(records))
+    records = (record for cell in cells for record in _records(plan, store, cell))
+    # As dicts the records take several times the memory of their table.
+    chunks = iter(lambda: list(islice(records, _CHUNK)), [])
+    measured = pd.concat([_frame(chunk, extras) for chunk in chunks], ignore_index=True)
     parts, measures = (
         [name for name in names if name not in _RUN_COLUMNS] for names in extras.values()
     )
-    measured = pd.DataFrame(rows, columns=[*_RUN_COLUMNS, *parts, *measures])
-    measured = measured.astype(
-        {key: kind for key, kind in _RUN_COLUMNS.items() if kind is not object}
-    )
+    sizes = np.diff([*np.flatnonzero(measured["draw"] + measured["repeat"] == 0), len(measured)])
+    measured = measured[[*_RUN_COLUMNS, *parts, *measures]]
     if not measured["n"].hasnans:
         measured = measured.astype({"n": int})
 
@@ -102,25 +96,34 @@ def _references(plan: Plan, cells: list[Cell]) -> tuple[pd.DataFrame, dict[str, 
     return pd.DataFrame(rows, dtype=float), labels
 
 
-def _records(plan: Plan, store: Store, cell: Cell) -> list[dict[str, Any]]:
-    point, records = plan.points[cell.point], []
+def _frame(records: list[dict[str, Any]], extras: dict[str, dict[str, None]]) -> pd.DataFrame:
+    """The records as a table. The names of their parts and measures are added to `extras`."""
+    for record in records:
+        for kind, names in extras.items():
+            for name, value in record.pop(kind, {}).items():
+                names[name] = None
+                record.setdefault(name, value)
+    seen = dict.fromkeys([*_RUN_COLUMNS, *extras["parts"], *extras["measures"]])
+    types = {key: kind for key, kind in _RUN_COLUMNS.items() if kind is not object}
+    return pd.DataFrame(records, columns=list(seen)).astype(types)
+
+
+def _records(plan: Plan, store: Store, cell: Cell) -> Iterator[dict[str, Any]]:
+    point = plan.points[cell.point]
     for draw in range(point.draws):
-        first = store.run(cell.run_id(draw, 0))
+        stored = store.records(cell, draw)
+        first = next(stored)
         repeats = cell.repeats if first["random"] else 1
-        weight = (point.chances[draw] if point.chances else 1 / point.draws) / repeats
         sampling = "instances" if not point.chances else "repeats" if first["random"] else "none"
-        for repeat in range(repeats):
-            run = cell.run_id(draw, repeat)
-            place = {
-                "run": run,
-                "draw": draw,
-                "repeat": repeat,
-                "weight": weight,
-                "sampling": sampling,
-                "evaluation": "sampled" if first["random"] else "exact",
-            }
-            records.append((store.run(run) if repeat else first) | place)
-    return records
+        place = {
+            "draw": draw,
+            "weight": (point.chances[draw] if point.chances else 1 / point.draws) / repeats,
+            "sampling": sampling,
+            "evaluation": "sampled" if first["random"] else "exact",
+        }
+        for repeat, record in zip(range(repeats), chain([first], stored), strict=False):
+            record.update(place, run=cell.run_id(draw, repeat), repeat=repeat)
+            yield record
 
 
 def _identity(plan: Plan, cells: list[Cell]) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import warnings
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ocsbench.core.errors import OcsbenchWarning
 from ocsbench.core.solver import Optimum
@@ -14,6 +14,7 @@ from ocsbench.experiment.config import Config
 from ocsbench.experiment.oracle import Oracle
 from ocsbench.experiment.plan import Cell
 from ocsbench.experiment.referee import Referee
+from ocsbench.experiment.store import Run
 from ocsbench.experiment.supply import Supply
 
 #: After this long a worker hands back what it has, so an interruption loses little.
@@ -42,8 +43,7 @@ class Task(NamedTuple):
 
 @dataclass
 class Report:
-    #: (cell, draw, repeat, record)
-    runs: list[tuple[Cell, int, int, dict[str, Any]]] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
     #: (point, draw, instance id, optimum)
     optima: list[tuple[int, int, str, Optimum]] = field(default_factory=list)
     unfinished: list[Task] = field(default_factory=list)

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ocsbench.core.errors import InputError
@@ -27,6 +28,7 @@ MANIFEST, RUNS, SUMMARY, STORE, PLOTS = (
 #: Lists the plots that we drew, so that redrawing removes no file of the user's.
 _PLOT_LIST = ".drawn"
 
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 # A spreadsheet runs a cell that starts like this as a formula, unless an apostrophe leads.
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 _NUMERIC = {
@@ -101,12 +103,18 @@ def note_plot(path: Path) -> None:
 
 
 def _as_csv(table: pd.DataFrame) -> str:
-    def defused(cell: Any) -> Any:
-        return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+    """Most columns have few distinct values. Writing each once is far quicker than `to_csv`."""
+    columns = []
+    for name in table.columns:
+        codes, distinct = pd.factorize(table[name])
+        cells = np.array([*map(_csv_cell, distinct.tolist()), ""], dtype=object)
+        columns.append([_csv_cell(name), *cells[codes].tolist()])
+    return "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
 
-    texts = [name for name in table.columns if table[name].dtype.kind == "O"]
-    safe = table.assign(**{name: table[name].map(defused) for name in texts})
-    return safe.rename(columns=defused).to_csv(index=False, lineterminator="\n")
+
+def _csv_cell(cell: Any) -> str:
+    text = f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else str(cell)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def is_results(folder: Path) -> bool:

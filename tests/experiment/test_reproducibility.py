@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
@@ -12,6 +13,7 @@ from pandas.testing import assert_frame_equal
 import ocsbench
 from ocsbench.core.registry import find
 from ocsbench.experiment import worker
+from ocsbench.experiment.dice import Dice
 from ocsbench.experiment.referee import Referee
 from tests.support.playing import TIMINGS, sweep
 from tests.support.selection import FACILITY
@@ -134,3 +136,12 @@ def test_one_solve_per_instance():
     runs = sweep(FACILITY, "line", algorithms, solver=Counting, order=["given", "random"]).runs
     assert len(solved) == len(set(solved))
     assert set(runs["instance"]) <= set(solved)
+
+
+def test_rolled_dice_give_the_stream_of_a_new_generator():
+    dice = Dice("first")
+    dice.rng().random(3, dtype=np.float32)
+    assert dice.used
+    assert not dice.roll("second", 2).used
+    fresh = np.random.Generator(np.random.PCG64(dice.rng().bit_generator.seed_seq))
+    assert dice.rng().random(4, np.float32).tolist() == fresh.random(4, np.float32).tolist()

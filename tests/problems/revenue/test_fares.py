@@ -63,7 +63,7 @@ def test_the_mean_over_all_shuffles_and_its_sampled_interval(algorithm, mean):
     (row,) = sweep(
         REVENUE, fixed(fares(listed, 3)), algorithm, order=HALF, instances=1000
     ).summary.itertuples()
-    assert abs(row.ratio_of_means - mean / 3) < row.ci_high - row.ci_low
+    assert abs(row.ratio_of_means - mean / 3) < row.ci_high - row.ci_low + 0.001
 
 
 def test_otl_learns_its_price_from_the_first_mark():

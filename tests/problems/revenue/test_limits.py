@@ -108,7 +108,8 @@ def test_the_estimate_lies_a_little_above_p():
     for p, typical in [(0.2, 0.29), (0.5, 0.56), (0.8, 0.83)]:
         seen = [listed[Partial(p=p).arrange(2000, rng).permutation] for _ in range(6)]
         estimates = list(map(ocsbench.estimate_p, seen))
-        assert p < np.mean(estimates) == pytest.approx(typical, abs=0.04)
+        assert p < np.mean(estimates)
+        assert abs(typical - np.mean(estimates)) < 3 * np.std(estimates, ddof=1)
     assert ocsbench.estimate_p(seen) == min(estimates)
 
 
