@@ -20,6 +20,7 @@ check: $(VENV)/installed
 	$(BIN)/ocsbench check configs/regression/*.yaml
 
 bench: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(BIN)/python -m benchmarks $(TOPICS)
 
 $(VENV)/installed: pyproject.toml

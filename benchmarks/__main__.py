@@ -4,7 +4,14 @@ from importlib import import_module
 
 import click
 
-TOPICS = ("facility-location", "maximisation")
+TOPICS = (
+    "facility-optima",
+    "steiner-optima",
+    "selection",
+    "harness",
+    "facility-location",
+    "maximisation",
+)
 
 
 @click.command()

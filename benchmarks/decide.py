@@ -26,8 +26,16 @@ def main(name: str, generator: str, algorithm: str) -> None:
     unpriced = Optimum(0, 0, 0, "none", 0)
     facts = {"n": partial(len, instance.requests)}
     match = Match(instance, player, rng, lambda: rng, facts, lambda _: unpriced)
-    outcome = problem.play(match)
-    print(json.dumps({"seconds": match.seconds, **outcome.measures, **outcome.parts}))
+    answers, decide = [], player.decide
+
+    def recorded(request: object) -> object:
+        answers.append(decide(request))
+        return answers[-1]
+
+    vars(player)["decide"] = recorded
+    problem.play(match)
+    accepted = [index for index, answer in enumerate(answers) if answer is True]
+    print(json.dumps({"seconds": match.seconds, "accepted": accepted}))
 
 
 main(*sys.argv[1:])

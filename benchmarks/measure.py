@@ -1,7 +1,9 @@
 """One process, with its wall time and peak memory."""
 
+import csv
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,6 +11,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -51,6 +54,49 @@ def measure(module: str, *arguments: object, limit: float = 600) -> Measured:
         last = output.read().rstrip().rpartition("\n")[2]
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return Measured(seconds, megabytes, json.loads(last) if last[:1] == "{" else None, not status)
+
+
+def published(pattern: str, *problems: str) -> dict[Path, float]:
+    """The public files whose name matches, with their optima. They are not part of the project."""
+    folder = Path(os.environ.get("OCSBENCH_DATA", ROOT / "data"))
+    if not (folder / "optima.csv").is_file():
+        raise SystemExit("set OCSBENCH_DATA to a folder of benchmark files with their optima.csv")
+    with (folder / "optima.csv").open() as table:
+        return {
+            folder / row["file"]: float(row["optimum"])
+            for row in csv.DictReader(table)
+            if row["problem"] in problems and re.search(pattern, row["file"])
+        }
+
+
+def solve(path: Path, optimum: float | None = None) -> Measured:
+    """`ocsbench solve`, which must not contradict a known optimum."""
+    found = measure("ocsbench", "solve", path, "--json")
+    if optimum and not found.reply["lower"] - 0.002 <= optimum <= found.reply["upper"] + 0.002:
+        raise RuntimeError(f"{path.name} has the optimum {optimum}, but we found {found.reply}")
+    return found
+
+
+def proofs(solved: dict[Path, Measured]) -> str:
+    """How many were proved, and the slowest."""
+    slowest = max(solved, key=lambda path: solved[path].seconds)
+    proved = sum(found.reply["exact"] for found in solved.values())
+    return f"{proved} of {len(solved)} proved; slowest `{slowest.name}`, {solved[slowest]}"
+
+
+def against(ours: Measured, rival: Measured) -> str:
+    return (
+        f"{rival}: {'over ' * (not rival.finished)}{rival.seconds / ours.seconds:.3g} times as long"
+    )
+
+
+@contextmanager
+def instance_file(problem: str, generator: dict[str, Any]) -> Iterator[Path]:
+    """A generated instance on disk, so that a rival can read the same."""
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name, "instance.json")
+        measure("benchmarks.generate", problem, json.dumps(generator), path)
+        yield path
 
 
 def play(problem: str, generator: Any, algorithm: Any) -> Measured:

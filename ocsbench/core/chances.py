@@ -21,4 +21,6 @@ def read_chances(field: Field, outcomes: int) -> list[float]:
     chances = [entry.number(0, 1) for entry in field]
     if len(chances) != outcomes:
         field.expect(f"{outcomes} probabilities, one for each entry")
-    return chances
+    total = math.fsum(chances)
+    # A rounded 1/6 is near enough, but its error would add up over many copies.
+    return [chance / total for chance in chances] if 1e-15 < abs(total - 1) <= TIE else chances

@@ -59,6 +59,8 @@ class Match:
         told = {}
         wanted = self.algorithm.told
         for fact in [wanted] if isinstance(wanted, str) else wanted:
+            if isinstance(self._source, Adversary) and fact in ("n", "optimum", "marks"):
+                raise InputError(f"it is told {fact!r}, which an adaptive adversary leaves open")
             if fact not in self._facts:
                 raise InputError(
                     f"it cannot be told that here: {unknown('fact', fact, self._facts)}"

@@ -97,8 +97,9 @@ class Referee:
             outcome,
             self._oracle.solve(solved or self._benchmarked(match.instance)),
             self._claim(run.order, run.algorithm, played),
+            solver,
             minimize=problem.sense == "min",
-            bounds_each_run=solver.bounds_each_run or mean is not None,
+            is_mean=mean is not None,
         )
         record.update(instance=played.id, n=len(played.requests), seconds=match.seconds)
         return record

@@ -5,12 +5,18 @@ from typing import Any
 
 from ocsbench.core.guarantee import Claim
 from ocsbench.core.problem import Outcome
-from ocsbench.core.solver import Optimum
+from ocsbench.core.solver import Optimum, Solver
 from ocsbench.core.tolerance import SOLVER_AGREEMENT, at_most, ratio
 
 
 def score(
-    outcome: Outcome, optimum: Optimum, claim: Claim, *, minimize: bool, bounds_each_run: bool
+    outcome: Outcome,
+    optimum: Optimum,
+    claim: Claim,
+    solver: Solver,
+    *,
+    minimize: bool,
+    is_mean: bool,
 ) -> dict[str, Any]:
     """The measured columns of one row."""
     value, benchmark = float(outcome.value), optimum.value
@@ -20,7 +26,8 @@ def score(
         return failure("error", f"the problem scored the run {value}, which is not a number >= 0")
     exact = optimum.exact and value_low == value_high
     best, worst = 0.0, math.inf
-    if bounds_each_run and outcome.feasible:
+    least, most = outcome.span or (None, None)
+    if (solver.bounds_each_run or is_mean) and outcome.feasible:
         slack = 1 + SOLVER_AGREEMENT
         if value_high * slack < benchmark_low if minimize else value_low > benchmark_high * slack:
             return failure(
@@ -34,7 +41,7 @@ def score(
             benchmark = benchmark_high = max(benchmark_low, min(benchmark, value))
             value_low = min(value, max(value_low, benchmark_low))
         else:
-            worst = 1.0
+            worst, most = 1.0, benchmark_high if most is None else most
             benchmark = benchmark_low = min(benchmark_high, max(benchmark, value))
             value_high = max(value, min(value_high, benchmark_high))
 
@@ -63,8 +70,9 @@ def score(
         "ratio_low": low,
         "ratio_high": high,
         "exact": exact,
-        "value_min": outcome.span and outcome.span[0],
-        "value_max": outcome.span and outcome.span[1],
+        "value_min": least,
+        "value_max": most,
+        "optimum_max": most if solver.follows_chance else None,
         "bound": claim.bound,
         "bound_kind": claim.kind,
         "bound_enforced": claim.enforced,

@@ -34,7 +34,7 @@ _RUN_COLUMNS = {
     "solver": object,
     "solver_seconds": float,
     **dict.fromkeys(("value_low", "value_high", "optimum_low", "optimum_high"), float),
-    **dict.fromkeys(("value_min", "value_max"), float),
+    **dict.fromkeys(("value_min", "value_max", "optimum_max"), float),
 }
 
 

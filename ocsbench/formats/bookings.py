@@ -8,10 +8,11 @@ _HEADINGS = {"value": ("value", "values", "fare", "fares", "price", "revenue", "
 
 
 def read_bookings(text: str) -> dict[str, Any] | None:
-    """An empty cell is a period without a customer."""
+    """An empty cell is None: nobody came."""
     table = find_table(text, _HEADINGS, bool)
     if table is None:
         return None
     cells = table.columns["value"]
-    cells[:] = [cell or "0" for cell in cells]
-    return {"problem": "revenue-management", "values": table.numbers("value")}
+    table.columns["value"] = [cell or "0" for cell in cells]
+    pairs = zip(cells, table.numbers("value"), strict=True)
+    return {"problem": "revenue-management", "values": [v if cell else None for cell, v in pairs]}

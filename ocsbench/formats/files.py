@@ -1,7 +1,7 @@
 """Recognising an instance file by its content."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -28,7 +28,8 @@ _PUBLIC = (
     (allocation_files.is_set_cover, allocation_files.read_set_cover),
     (facility_files.is_orlib, facility_files.read_orlib),
 )
-_TABLES = (read_places, read_demand, read_bookings)
+#: The CSV readers, by the key that each supplies.
+_TABLES = {"space": read_places, "periods": read_demand, "values": read_bookings}
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,18 @@ class InstanceFile:
     is_public: bool
 
 
-def read_instance_file(path: Path) -> InstanceFile:
-    """The result is shared between callers, who must not change it."""
-    return _parse(read_text(path), str(path))
+def read_instance_file(path: Path, needs: str = "") -> InstanceFile:
+    """A CSV that can be read in several ways is read so that it has the key `needs`.
+
+    The result is shared between callers, who must not change it.
+    """
+    text = read_text(path)
+    # Only tables depend on `needs`, and other files can be slow to parse twice.
+    return _parse(text, str(path), "" if _public_reader(text) else needs)
 
 
 @lru_cache(maxsize=2)
-def _parse(text: str, name: str) -> InstanceFile:
+def _parse(text: str, name: str, needs: str) -> InstanceFile:
     if text.lstrip().startswith("{") and not re.search(r"\.ya?ml(\.gz)?$", name.lower()):
         return _our_own(parse_json(text, name))
     if re.search(
@@ -59,18 +65,22 @@ def _parse(text: str, name: str) -> InstanceFile:
     ):
         return _our_own(parse_yaml(text, name))
     try:
-        data = _public(text)
+        data = _public(text, needs)
     except InputError as error:
         raise InputError(f"{name}{',' if isinstance(error, LineError) else ':'} {error}") from None
     return InstanceFile(Source(data, name), data.pop("problem"), is_public=True)
 
 
-def _public(text: str) -> dict[str, Any]:
-    for recognises, read in _PUBLIC:
-        if recognises(text):
-            return read(text)
-    for read_table in _TABLES:
-        if (data := read_table(text)) is not None:
+@lru_cache(maxsize=2)
+def _public_reader(text: str) -> Callable[[str], dict[str, Any]] | None:
+    return next((read for recognises, read in _PUBLIC if recognises(text)), None)
+
+
+def _public(text: str, needs: str) -> dict[str, Any]:
+    if read := _public_reader(text):
+        return read(text)
+    for key in sorted(_TABLES, key=lambda key: key != needs):
+        if (data := _TABLES[key](text)) is not None:
             return data
     if not text.strip():
         raise InputError("the file is empty")

@@ -24,7 +24,7 @@ class FileGenerator(Generator):
     n: Count | None = param(None, "keep a random sample of this many requests, in the file's order")
 
     def generate(self, rng: Rng) -> Instance:
-        file, problems = read_instance_file(self.path), problems_of(type(self))
+        file, problems = read_instance_file(self.path, self.needs), problems_of(type(self))
         with file.source.blamed():
             if file.is_public:
                 usable = self.needs in file.source.data

@@ -114,13 +114,13 @@ def _read(text: str, skipped: int, delimiter: str, wanted: Mapping[str, str]) ->
     width = max(position for position, heading in enumerate(header) if heading.strip()) + 1
     for row in reader:
         cells, line = [cell.strip() for cell in row], skipped + reader.line_num
-        if not any(cells):
+        if not any(cells) and not len(cells) == len(header) == 1:  # a lone "" is an empty cell
             continue
         if len(cells) < width or any(cells[len(header) :]):
             raise LineError(
                 line, f"expected {len(header)} fields as in the header, got {len(cells)}"
             )
-        if _normalised(next(filter(None, cells))) in _TOTALS:
+        if _normalised(next(filter(None, cells), "")) in _TOTALS:
             raise LineError(line, "this looks like a row of totals; delete it, or rename it")
         table.lines.append(line)
         for column, position in positions.items():

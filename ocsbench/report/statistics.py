@@ -56,12 +56,16 @@ def interval(
 
 
 def cautious_limit(
-    design: Design, values: Floats, benchmarks: Floats, extremes: Floats, quantile: float
+    design: Design,
+    values: Floats,
+    benchmarks: Floats,
+    extremes: tuple[Floats, Floats],
+    quantile: float,
 ) -> float:
     """One end of an interval that allows for values too rare to have come up.
 
-    This is the Bayesian bootstrap with one more run, at the most extreme value possible, and a
-    gamma distribution fitted to its first three moments. For outcomes of 0 and 1 that is close
+    This is the Bayesian bootstrap with one more run, at the `extremes` of value and benchmark,
+    and a gamma distribution fitted to three moments. For outcomes of 0 and 1 that is close
     to the interval of Clopper and Pearson, and with no spread at all it is the rule of three.
     """
     estimate = ratio_of_means(design, values, benchmarks)
@@ -72,12 +76,12 @@ def cautious_limit(
     _, unit, sizes = np.unique(design.draws, return_inverse=True, return_counts=True)
     usual = 0.0 if design.sampled else (np.bincount(unit, pulls) / sizes)[unit]
     scale = design.weights * design.random / total
-    unseen = side * float((side * scale * (extremes - estimate * benchmarks - usual)).max())
+    unseen = side * float((side * scale * (extremes[0] - estimate * extremes[1] - usual)).max())
     pulls = np.append(scale * (pulls - usual), unseen)
     spread = math.hypot(*pulls.tolist())
     skew = 2 * float(((pulls / spread) ** 3).sum()) if spread else 0.0
     limit = estimate + unseen + spread * _standard_gamma_quantile(skew, quantile)
-    farthest = ratio_of_means(design, extremes, benchmarks)
+    farthest = ratio_of_means(design, *extremes)
     return min(limit, farthest) if side > 0 else max(limit, farthest)
 
 

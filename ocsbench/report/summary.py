@@ -63,12 +63,15 @@ def _widened(runs: Columns, level: float, factor: Any = 1.0) -> tuple[float, flo
     least = runs["value_low"], factor * runs["optimum_high"]
     most = runs["value_high"], factor * runs["optimum_low"]
     low, high = interval(design, *least, level)[0], interval(design, *most, level)[1]
-    if math.isnan(low) or np.isnan(runs["value_max"]).any():
+    if math.isnan(low):
         return low, high
-    return (
-        min(low, cautious_limit(design, *least, runs["value_min"], (1 - level) / 2)),
-        max(high, cautious_limit(design, *most, runs["value_max"], (1 + level) / 2)),
-    )
+    if not np.isnan(runs["value_min"]).any():
+        unseen = runs["value_min"], np.fmax(least[1], factor * runs["optimum_max"])
+        low = min(low, cautious_limit(design, *least, unseen, (1 - level) / 2))
+    if not np.isnan(runs["value_max"]).any():
+        unseen = runs["value_max"], most[1]
+        high = max(high, cautious_limit(design, *most, unseen, (1 + level) / 2))
+    return low, high
 
 
 def _figures(runs: Columns, minimize: bool) -> dict[str, float]:

@@ -7,9 +7,11 @@ import numpy as np
 
 from ocsbench.core.arrays import Floats
 from ocsbench.offline.steiner.network import Network
-from ocsbench.offline.union_find import UnionFind
+from ocsbench.sharing.kruskal import kruskal_shares
+from ocsbench.sharing.moulin import Admission
 from ocsbench.sharing.scheme import Scheme
 from ocsbench.sharing.summability import Summability, log_squared
+from ocsbench.sharing.tree_admission import TreeAdmission
 
 
 class JainVazirani(Scheme):
@@ -29,30 +31,15 @@ class JainVazirani(Scheme):
     def shares(self, setting: Network, requests: Sequence[Any]) -> Floats:
         at = np.array([setting.root, *(request.at for request in requests)])
         nodes, position, units = np.unique(at, return_inverse=True, return_counts=True)
-        distances = setting.graph.distances(nodes, nodes)
-        return kruskal_shares(distances, units.tolist(), int(position[0]))[position[1:]] / 2
+        edges = np.array(_spanning_tree(setting.graph.distances(nodes, nodes))).reshape(-1, 3)
+        shares = kruskal_shares(edges.T[1:].astype(np.int64), edges[:, 0], units, position[0])
+        return shares[position[1:]] / 2
 
-
-def kruskal_shares(distances: Floats, units: list[int], root: int) -> Floats:
-    """Per unit at each node: a component without the root shares 1 per unit of length equally."""
-    nodes = len(units)
-    # Components are numbered as they form; the first `nodes` are the single nodes.
-    size, formed, rooted = list(units), [0.0] * nodes, [node == root for node in range(nodes)]
-    merged_into: dict[int, int] = {}
-    joined = UnionFind()
-    for length, u, v in sorted(_spanning_tree(distances)):
-        a, b, whole = joined.find(u), joined.find(v), len(size)
-        for part in (a, b):
-            joined.join(part, whole)
-            merged_into[part] = whole
-        size.append(size[a] + size[b])
-        formed.append(length)
-        rooted.append(rooted[a] or rooted[b])
-    shares = [0.0 if has_root else np.inf for has_root in rooted]
-    for part, whole in reversed(merged_into.items()):
-        if not rooted[part]:
-            shares[part] = shares[whole] + (formed[whole] - formed[part]) / size[part]
-    return np.array(shares[:nodes])
+    def admission(self, setting: Network) -> Admission:
+        # The fast path computes the shares itself, so it would ignore a subclass's own.
+        if type(self).shares is not JainVazirani.shares:
+            return super().admission(setting)
+        return TreeAdmission(setting)
 
 
 def _spanning_tree(distances: Floats) -> list[tuple[float, int, int]]:

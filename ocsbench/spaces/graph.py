@@ -109,6 +109,14 @@ def adjacency(nodes: int, tails: Ints, heads: Ints, lengths: Floats) -> csr_arra
     return csr_array((lengths, (tails.astype(np.int32), heads.astype(np.int32))), (nodes, nodes))
 
 
+def nearest_source(previous: Ints) -> Ints:
+    """Where each node's chain of predecessors ends."""
+    source = np.where(previous < 0, np.arange(len(previous)), previous)
+    while (source[source] != source).any():
+        source = source[source]
+    return source
+
+
 def as_graph(space: Space) -> Graph:
     """A graph on the same points whose edges are the space's direct connections."""
     if isinstance(space, Graph):

@@ -15,12 +15,15 @@ from ocsbench.core.tolerance import TIE
 from ocsbench.milp import highs
 from ocsbench.milp.model import Program
 from ocsbench.milp.solve import Bracket
+from ocsbench.offline.facility.branching import branch_on_sites
 from ocsbench.offline.facility.ilp import solve_ilp
 from ocsbench.offline.facility.local_search import local_search
 from ocsbench.offline.facility.table import Table
 
 #: What an average row pays in the LP's units.
 _ROW_SCALE = 100.0
+#: Within this gap the duals rule out so many pairs that the ILP on the rest is quick.
+_SMALL_GAP = 0.005
 
 
 class _Master:
@@ -114,6 +117,8 @@ def solve_by_benders(table: Table, known: Bracket[Ints], deadline: Deadline) -> 
         known = known.offer(*table.priced(rounded))
     if known.closed or deadline.passed:
         return known
+    if known.lower < known.upper * (1 - _SMALL_GAP):
+        return branch_on_sites(table, known, multipliers, deadline)
     return solve_ilp(
         table, known, "highs", deadline, surviving_pairs(table, multipliers, known.upper)
     )

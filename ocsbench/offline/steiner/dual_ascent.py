@@ -2,46 +2,48 @@
 
 import heapq
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csgraph
 
-from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.arrays import Bools, Floats, Ints
 from ocsbench.core.deadline import Deadline
-from ocsbench.core.tolerance import TIE
 from ocsbench.offline.steiner.task import Task
-from ocsbench.spaces.graph import Graph, adjacency
+from ocsbench.spaces.graph import adjacency
+
+
+class Cut(NamedTuple):
+    """A tree has one of these arcs, directed away from the root, or leaves the terminal out."""
+
+    terminal: int
+    arcs: Ints | list[int]
 
 
 @dataclass(frozen=True)
 class Dual:
-    """A tree costs at least `bound` plus the `reduced` costs of its arcs, away from the root."""
+    """A tree costs at least `bound`, plus the `reduced` costs of its arcs away from the root,
+    plus what is `unpaid` of each terminal that it leaves out."""
 
     bound: float
     reduced: Floats
+    unpaid: Floats
 
-    def saturated(self, graph: Graph) -> Graph:
-        """The edges that are paid in full in some direction."""
-        paid = (self.reduced.reshape(2, -1) == 0).any(axis=0)
-        return Graph(graph.nodes, graph.ends[paid], graph.lengths[paid])
-
-    def usable_arcs(self, task: Task, upper: float) -> Iterator[Ints]:
-        """Per terminal, the arcs that its path could use in a tree of cost at most `upper`."""
+    def usable(self, task: Task, limit: float) -> Bools:
+        """The arcs that a tree of cost at most `limit` could have on its way to a terminal."""
         tails, heads, _ = task.graph.arcs()
-        forward = adjacency(task.graph.nodes, tails, heads, self.reduced)
-        backward = forward.T.tocsr()
-        so_far = self.bound + csgraph.dijkstra(forward, indices=task.root)[tails] + self.reduced
-        for terminal in task.terminals:
-            onward = csgraph.dijkstra(backward, indices=terminal)[heads]
-            yield np.flatnonzero(so_far + onward <= upper * (1 + TIE))
+        arcs = np.flatnonzero((self.bound + self.reduced <= limit) & (heads != task.root))
+        forward = adjacency(task.graph.nodes, tails[arcs], heads[arcs], self.reduced[arcs])
+        so_far = csgraph.dijkstra(forward, indices=task.root)[tails] + self.reduced
+        onward = csgraph.dijkstra(forward.T.tocsr(), indices=task.terminals, min_only=True)[heads]
+        return (self.bound + so_far + onward <= limit) & (heads != task.root)
 
 
-def dual_ascent(task: Task, deadline: Deadline) -> Dual:
+def dual_ascent(task: Task, deadline: Deadline) -> tuple[Dual, list[Cut]]:
     """Raise the cut around a terminal with few arcs, until all are reached or pay their penalty.
 
-    Stopping early leaves a valid, weaker bound.
+    Returns the cuts that were raised, too. Stopping early leaves a valid, weaker bound.
     """
     tails, heads, lengths = task.graph.arcs()
     tail, reduced = tails.tolist(), lengths.tolist()
@@ -55,6 +57,7 @@ def dual_ascent(task: Task, deadline: Deadline) -> Dual:
     # Whoever an unfinished compulsory terminal can reach need not grow a cut of its own.
     suppliers = {task.root} | {terminal for terminal in unpaid if unpaid[terminal] == math.inf}
     queue, raised = sorted((len(cut), terminal) for terminal, cut in cuts.items()), []
+    used = []
     while queue and not deadline.passed:
         terminal = heapq.heappop(queue)[1]
         cut = _grow(inside[terminal], cuts[terminal], tail, reduced, entering, suppliers)
@@ -68,9 +71,10 @@ def dual_ascent(task: Task, deadline: Deadline) -> Dual:
                 reduced[arc] -= step
             unpaid[terminal] -= step
             raised.append(step)
+            used.append(Cut(terminal, cut.copy()))
         if unpaid[terminal] > 0:
             heapq.heappush(queue, (len(cut), terminal))
-    return Dual(math.fsum(raised), np.array(reduced))
+    return Dual(math.fsum(raised), np.array(reduced), np.array([*unpaid.values()])), used
 
 
 def _grow(

@@ -1,21 +1,21 @@
 """Good trees, quickly."""
 
+import heapq
+import math
+
 import numpy as np
 
-from ocsbench.core.arrays import Ints
-from ocsbench.core.deadline import Deadline
+from ocsbench.core.arrays import Floats, Ints
 from ocsbench.offline.steiner.task import Task
 from ocsbench.offline.union_find import spanning_forest
-from ocsbench.spaces.graph import Graph
+from ocsbench.spaces.graph import nearest_source
 
 
 def voronoi_tree(task: Task) -> tuple[Ints, float]:
     """Mehlhorn's (1988) spanning tree of the terminals: one search, however many there are."""
     graph = task.graph
     distance, previous = graph.paths_from(np.append(task.terminals, task.root))
-    nearest = np.where(previous < 0, np.arange(graph.nodes), previous)
-    while (nearest[nearest] != nearest).any():
-        nearest = nearest[nearest]
+    nearest = nearest_source(previous)
     u, v = graph.ends.T
     bridges = np.flatnonzero(nearest[u] != nearest[v])
     bridges = bridges[
@@ -27,21 +27,40 @@ def voronoi_tree(task: Task) -> tuple[Ints, float]:
     return polished(task, np.r_[regions, bridges[chosen]])
 
 
-def nearest_first_tree(task: Task, within: Graph, deadline: Deadline) -> tuple[Ints, float]:
-    """Attach the nearest terminal again and again (Takahashi and Matsuyama 1980), in a subgraph."""
-    in_tree = np.zeros(within.nodes, dtype=bool)
-    in_tree[task.root] = True
-    pairs = []
-    while len(waiting := task.terminals[~in_tree[task.terminals]]) and not deadline.passed:
-        distance, previous = within.paths_from(np.flatnonzero(in_tree))
-        node = waiting[distance[waiting].argmin()]
-        if distance[node] == np.inf:
-            break
-        while not in_tree[node]:
-            in_tree[node] = True
-            pairs.append((node, previous[node]))
-            node = previous[node]
-    return polished(task, task.graph.find_edges(pairs))
+def nearest_first_tree(task: Task, weights: Floats, wanted: Ints) -> tuple[Ints, float]:
+    """Attach the nearest wanted node again and again (Takahashi and Matsuyama 1980).
+
+    `weights` steer the search, with one per arc; arcs of infinite weight are left out.
+    """
+    tails, heads, _ = task.graph.arcs()
+    usable = np.flatnonzero(weights < math.inf)
+    leaving: list[list[tuple[int, float, int]]] = [[] for _ in range(task.graph.nodes)]
+    for tail, *arc in zip(
+        *(a[usable].tolist() for a in (tails, heads, weights)), usable.tolist(), strict=True
+    ):
+        leaving[tail].append(tuple(arc))
+    distance = [math.inf] * task.graph.nodes
+    way_in: dict[int, tuple[int, int]] = {}
+    distance[task.root], queue, in_tree = 0.0, [(0.0, task.root)], {task.root}
+    waiting, arcs = set(wanted.tolist()), []
+    while queue and waiting:
+        reach, node = heapq.heappop(queue)
+        if reach > distance[node]:
+            continue
+        if node in waiting:
+            while node not in in_tree:
+                in_tree.add(node)
+                waiting.discard(node)
+                distance[node] = 0.0
+                heapq.heappush(queue, (0.0, node))
+                node, number = way_in[node]
+                arcs.append(number)
+            continue
+        for head, weight, number in leaving[node]:
+            if reach + weight < distance[head]:
+                distance[head], way_in[head] = reach + weight, (node, number)
+                heapq.heappush(queue, (reach + weight, head))
+    return polished(task, np.array(arcs, dtype=np.int64) % max(1, len(task.graph.ends)))
 
 
 def polished(task: Task, edges: Ints) -> tuple[Ints, float]:

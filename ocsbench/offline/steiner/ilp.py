@@ -1,7 +1,5 @@
 """The directed multi-commodity flow ILP."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ocsbench.core.arrays import Floats, Ints
@@ -16,22 +14,12 @@ def solve_ilp(
     known: Bracket[Ints],
     backend: Backend,
     deadline: Deadline,
-    usable: Iterable[Ints] | None = None,
 ) -> Bracket[Ints]:
-    """Binary arcs, and within them a unit flow from the root to each terminal not left out.
-
-    `usable` lists each terminal's arcs; they must hold its path in some optimal tree.
-    """
+    """Binary arcs, and within them a unit flow from the root to each terminal not left out."""
     tails, heads, lengths = task.graph.arcs()
-    routes, size = [], 0
-    for terminal, arcs in zip(
-        task.terminals, usable or [np.arange(len(tails))] * len(task.terminals), strict=True
-    ):
-        routes.append(arcs[(heads[arcs] != task.root) & (tails[arcs] != terminal)])
-        size += len(routes[-1])
-        if size > VARIABLE_LIMIT or deadline.passed:
-            return known
-
+    if len(tails) * len(task.terminals) > VARIABLE_LIMIT or deadline.passed:
+        return known
+    routes = [np.flatnonzero((heads != task.root) & (tails != end)) for end in task.terminals]
     model, candidates = Model(), np.unique(np.concatenate(routes))
     bought = model.variables(lengths[candidates], integer=True)
     left_out = model.variables(task.penalties, integer=True)

@@ -5,11 +5,9 @@ That covers trees, lines and the diamond graphs of the lower bound.
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ocsbench.core.arrays import Ints
 from ocsbench.milp.solve import Bracket
-from ocsbench.offline.steiner.task import Task
+from ocsbench.offline.steiner.task import Task, flattened
 
 #: A cost, and the edges behind it as nested tuples, which join in constant time.
 Option = tuple[float, Any]
@@ -105,11 +103,4 @@ def solve_by_folding(task: Task) -> Bracket[Ints] | None:
             pieces[u][v], pieces[v][u] = piece, piece.flipped()
 
     cost, nested = present[task.root]
-    pending, chosen = [nested], []
-    while pending:
-        item = pending.pop()
-        if isinstance(item, tuple):
-            pending += item
-        else:
-            chosen.append(item)
-    return Bracket(*task.priced(np.array(chosen, dtype=np.int64)), cost)
+    return Bracket(*task.priced(flattened(nested)), cost)

@@ -13,22 +13,23 @@ from ocsbench.milp.solve import Bracket
 from ocsbench.offline.demand import Demand
 from ocsbench.offline.steiner import series_parallel, subset_dp
 from ocsbench.offline.steiner.dual_ascent import dual_ascent
-from ocsbench.offline.steiner.heuristics import nearest_first_tree, voronoi_tree
+from ocsbench.offline.steiner.heuristics import voronoi_tree
 from ocsbench.offline.steiner.ilp import solve_ilp
 from ocsbench.offline.steiner.network import Network
+from ocsbench.offline.steiner.search import Search
 from ocsbench.offline.steiner.task import Task
 from ocsbench.spaces.graph import Graph
 
-Method = Literal["auto", "cbc", "highs", "dp", "dual-ascent"]
+Method = Literal["auto", "cbc", "highs", "dp", "branch-and-cut"]
 METHODS: dict[Method, str] = {
-    "auto": "dp where it is quick, else dual-ascent.",
+    "auto": "dp where it is quick, else branch-and-cut.",
+    "branch-and-cut": "Reduction tests and dual ascent, then directed cuts and branching.",
     "cbc": "The multi-commodity flow ILP, on CBC through PuLP.",
     "dp": "Dynamic programs for series-parallel graphs, and for up to 14 customer nodes.",
-    "dual-ascent": "Wong's dual ascent and heuristics, then the ILP on the arcs that they leave.",
     "highs": "The multi-commodity flow ILP, on HiGHS.",
 }
 
-#: Up to this many table cells (3^terminals x nodes), the subset DP beats starting an ILP.
+#: Up to this many table cells (3^terminals x nodes), the subset DP beats starting a search.
 _CHEAP_SUBSET_WORK = 3_000_000
 
 
@@ -46,23 +47,25 @@ def best_tree(
     graph, points, penalties = network.graph, demand.points, demand.forfeits
     if network.root is not None:
         return _rooted(graph, network.root, points, penalties, method, deadline, math.inf)
-
     # Without a root: try each point as the dearest one that the tree holds.
     order = np.argsort(-penalties, kind="stable")
     points, penalties = points[order], penalties[order]
     nothing = Tree(np.zeros((0, 2), dtype=np.int64), np.zeros(0, dtype=np.int64))
-    known, lower, used = Bracket(nothing, math.fsum(penalties)), math.inf, str(method)
-    for rank, root in enumerate(points.tolist()):
-        skipped = math.fsum(penalties[:rank])
-        if rank and (skipped >= known.upper or deadline.passed):
-            lower = min(lower, skipped)
-            break
-        rest, cutoff = slice(rank, None), known.upper - skipped
-        found, name = _rooted(graph, root, points[rest], penalties[rest], method, deadline, cutoff)
-        known = known.offer(found.solution, skipped + found.upper)
-        lower = min(lower, skipped + found.lower)
-        used = used if rank else name
-    return known.bounded_by(min(lower, known.upper)), used
+    known, used = Bracket(nothing, math.fsum(penalties)), str(method)
+    skipped = np.append(0, np.cumsum(penalties))[:-1].tolist()
+    floors = list(skipped)
+    # If time runs short, the last of it goes to a quick bound for each point not yet tried.
+    for until, exactly in ((Deadline(0.9 * deadline.remaining), True), (deadline, False)):
+        for rank, root in enumerate(points.tolist()):
+            if (rank or not exactly) and (floors[rank] >= known.upper or until.passed):
+                continue
+            rest, cutoff = slice(rank, None), known.upper - skipped[rank] if exactly else 0.0
+            found, name = _rooted(graph, root, points[rest], penalties[rest], method, until, cutoff)
+            known = known.offer(found.solution, skipped[rank] + found.upper)
+            is_done = exactly and at_most(min(cutoff, found.upper), found.lower)
+            floors[rank] = math.inf if is_done else max(floors[rank], skipped[rank] + found.lower)
+            used = name if exactly and not rank else used
+    return known.bounded_by(min([known.upper, *floors])), used
 
 
 def require_dp(network: Network, demand: Demand) -> None:
@@ -116,23 +119,15 @@ def _solve(
     """Solve, or stop on proving that nothing is cheaper than `cutoff`."""
     if len(task.terminals) == 0:
         return Bracket(np.zeros(0, dtype=np.int64), 0.0), "dp" if method == "auto" else method
-    if method in ("auto", "dp"):
+    if method in ("auto", "dp") and cutoff > 0:
         found = series_parallel.solve_by_folding(task)
-        cheap = 3.0 ** min(len(task.terminals), 99) * task.graph.nodes <= _CHEAP_SUBSET_WORK
-        if found is None and _subsets_reach(task) and (cheap or method == "dp"):
-            found = subset_dp.solve_by_subsets(task, deadline)
+        if found is None and (method == "dp" or subset_dp.work(task) <= _CHEAP_SUBSET_WORK):
+            found = subset_dp.solve_by_subsets(task, deadline) if _subsets_reach(task) else None
         if found is not None:
             return found, "dp"
-
-    known = Bracket(*voronoi_tree(task))
-    dual = dual_ascent(task, deadline)
-    known = known.bounded_by(dual.bound)
-    if method == "cbc" or method == "highs":
-        hopeless = at_most(cutoff, known.lower)
-        return known if hopeless else solve_ilp(task, known, method, deadline), method
-    for within in (dual.saturated(task.graph), task.graph):
-        if not at_most(min(cutoff, known.upper), known.lower):
-            known = known.offer(*nearest_first_tree(task, within, deadline))
-    if not at_most(min(cutoff, known.upper), known.lower):
-        known = solve_ilp(task, known, "highs", deadline, dual.usable_arcs(task, known.upper))
-    return known, "dual-ascent"
+    if method == "cbc" or method == "highs" or cutoff <= 0:
+        known = Bracket(*voronoi_tree(task), dual_ascent(task, deadline)[0].bound)
+        if at_most(cutoff, known.lower):
+            return known, method
+        return solve_ilp(task, known, "cbc" if method == "cbc" else "highs", deadline), method
+    return Search(task, cutoff, deadline).run(), "branch-and-cut"

@@ -21,6 +21,12 @@ def within_reach(terminals: int, nodes: int) -> bool:
     return terminals <= TERMINAL_LIMIT and nodes << terminals <= ENTRY_LIMIT
 
 
+def work(task: Task) -> float:
+    """The table cells to compare; inf past the reach."""
+    terminals, nodes = len(task.terminals), task.graph.nodes
+    return 3**terminals * nodes if within_reach(terminals, nodes) else np.inf
+
+
 def solve_by_subsets(task: Task, deadline: Deadline) -> Bracket[Ints] | None:
     """The optimum; None if time runs out."""
     k, nodes = len(task.terminals), task.graph.nodes

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,18 @@ class Task:
     @cached_property
     def penalty_at(self) -> dict[int, float]:
         return dict(zip(self.terminals.tolist(), self.penalties.tolist(), strict=True))
+
+    @cached_property
+    def prizes(self) -> Floats:
+        """The penalty of every node: 0 for most, and inf for the root."""
+        prizes = np.zeros(self.graph.nodes)
+        prizes[self.terminals], prizes[self.root] = self.penalties, math.inf
+        return prizes
+
+    def rooted_at(self, node: int) -> "Task":
+        """The same trees, seen from another node that they must hold."""
+        terminals = np.setdiff1d(np.append(self.terminals, self.root), node)
+        return Task(self.graph, node, terminals, self.prizes[terminals])
 
     def priced(self, edges: Ints) -> tuple[Ints, float]:
         """The best tree within a shortest spanning forest of `edges`, and its cost."""
@@ -52,3 +65,15 @@ class Task:
                 costs.append(length)
         costs += [penalty for node, penalty in self.penalty_at.items() if node not in reached]
         return np.array(sorted(kept), dtype=np.int64), math.fsum(costs)
+
+
+def flattened(nested: Any) -> Ints:
+    """The edges in nested tuples, which join in constant time."""
+    pending, found = [nested], []
+    while pending:
+        item = pending.pop()
+        if isinstance(item, tuple):
+            pending += item
+        else:
+            found.append(item)
+    return np.array(found, dtype=np.int64)

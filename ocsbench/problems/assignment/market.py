@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from typing import NamedTuple
 
 from ocsbench.core.generator import require_size
@@ -57,17 +57,16 @@ class Market:
     def fits(self, option: Option, loads: Sequence[int]) -> bool:
         return loads[option.bin] + option.sizes[-1] <= self.capacities[option.bin]
 
-    @cached_property
-    def most_value(self) -> float:
-        """No run earns more: by the items, and by what the bins can hold."""
-        if self.items is None:
-            return math.inf
-        by_item = sum(max((o.value for o in options_of([item])), default=0) for item in self.items)
-        by_bin = [0.0] * len(self.capacities)
-        for j, value, sizes, _ in options_of(self.items):
-            most = value * self.capacities[j] / sizes[0] if sizes[0] else math.inf
-            by_bin[j] = max(by_bin[j], most)
-        return min(by_item, sum(by_bin))
+
+@lru_cache(maxsize=2)
+def most_value(instance: Instance) -> float:
+    """No run earns more: by the items, and by what the bins can hold."""
+    items, capacities = instance.requests, instance.setting.capacities
+    by_item = sum(max((o.value for o in options_of([item])), default=0) for item in items)
+    by_bin = [0.0] * len(capacities)
+    for j, value, sizes, _ in options_of(items):
+        by_bin[j] = max(by_bin[j], value * capacities[j] / sizes[0] if sizes[0] else math.inf)
+    return min(by_item, sum(by_bin))
 
 
 def options_of(items: Iterable[Item]) -> Iterator[Option]:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -87,7 +88,7 @@ def read_market(data: Field) -> Instance:
         hidden.expect("true or false")
     if not hidden.value:
         return instance
-    return Instance(Market(tuple(capacities), reader.resolution, None), instance.requests)
+    return Instance(replace(instance.setting, items=None), instance.requests)
 
 
 def dump_market(instance: Instance) -> dict[str, Any]:

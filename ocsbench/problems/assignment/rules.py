@@ -15,7 +15,7 @@ from ocsbench.core.order import Order
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.core.tolerance import at_most
 from ocsbench.problems.assignment.evaluation import Chooser, Router, chosen_mean, routed_mean
-from ocsbench.problems.assignment.market import Arrival, Item, Market, Option, sure
+from ocsbench.problems.assignment.market import Arrival, Item, Market, Option, most_value, sure
 from ocsbench.problems.assignment.reading import dump_market, read_market
 from ocsbench.problems.assignment.starter import STARTER
 
@@ -126,7 +126,7 @@ class StochasticAssignment(Problem):
         match.take_turns(run.judge, run.reveal)
         return Outcome(
             math.fsum(run.values),
-            span=None if setting.items is None else (0.0, setting.most_value),
+            span=(0.0, most_value(match.instance)),
             realised=Instance(
                 Market(setting.capacities, setting.resolution, None), tuple(run.came)
             ),

@@ -66,7 +66,7 @@ def misjudged_ratio(a: float, kappa: float, c: float, used: float, true: float) 
 
 def success_rate(gamma: float, p: float) -> float:
     """How often watching a share gamma finds the best candidate, at worst (Theorem 4.7.7)."""
-    return -gamma * p * math.log(gamma * p + 1 - p) if gamma * p else 0.0
+    return abs(gamma * p * math.log(gamma * p + (1 - p))) if gamma * p else 0.0
 
 
 @lru_cache

@@ -208,3 +208,16 @@ def test_a_gap_file(cli, write):
     assert "optimum  13 " in cli("solve", path, "--solver=hindsight", "--set=number=2").stdout
     write(path, "1\n2 3\n4 5 6\n")
     assert "line 3: the file ends within the values" in cli("solve", path, status=2).stderr
+
+
+def test_a_rare_hindsight_optimum_widens_the_interval():
+    rare = {"name": "gap-prophet", "eps": 1e-5}
+    (row,) = sweep(GAP, rare, "greedy", solver="hindsight", repeats=100).summary.itertuples()
+    assert row.ci_low < 0.5 < row.ratio_of_means == 1
+
+
+def test_hidden_items_keep_their_capacities_and_their_rare_values():
+    data = {**one_bin(2, (0.5, 1, [0.5, 1]), (1e-6, 1e6, 1)), "hidden": True}
+    data["items"][0]["types"][0]["options"][0]["probabilities"] = [0, 1]
+    assert load(GAP, data).setting.capacities == (2,)
+    assert sweep(GAP, fixed(data), "greedy", repeats=100).summary["ci_high"][0] >= 1

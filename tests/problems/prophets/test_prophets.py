@@ -189,3 +189,10 @@ def test_refusals():
         load(LISTED, coins({"values": [1, 2], "probabilities": [0.6, 0.6]}))
     with pytest.raises(ocsbench.InputError, match="has a random order"):
         sweep(SHUFFLED, "two-point", "first", order="given")
+
+
+def test_rounded_probabilities_do_not_drift_over_many_copies():
+    dice = coins(
+        {"values": [1, 2, 3, 4, 5, 6], "probabilities": [0.1666666667] * 6, "copies": 1000}
+    )
+    assert exact_mean(LISTED, dice, "optimal-dp") == pytest.approx(6, abs=1e-11)

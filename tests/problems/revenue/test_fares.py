@@ -191,3 +191,15 @@ def test_bookings_keep_their_currency(cli, write):
     assert "set `b`" in cli("solve", path, status=2).stderr
     runs = sweep(REVENUE, {"name": "file", "path": path, "b": 3}, "ball-queyranne").runs
     assert (runs["value"][0], runs["n"][0], runs["low_fares"][0]) == (720, 5, 120)
+
+
+def test_a_rare_high_fare_widens_the_interval():
+    rare = fixed({"b": 2, "requests": [1] * 999 + [1000]})
+    summary = sweep(REVENUE, rare, "first-come", order="random", instances=20).summary
+    assert summary["ratio_of_means"][0] < 0.00399 < summary["ci_high"][0]
+
+
+@pytest.mark.parametrize("text", ['fare\n1\n""\n\n2\n', "lat,lon,fare\n0,0,1\n0,0,\n,,\n0,0,2\n"])
+def test_an_empty_cell_is_a_period_and_an_empty_row_is_not(write, text):
+    instance = generate(REVENUE, {"name": "file", "path": str(write("f.csv", text)), "b": 1})
+    assert [value for (value,) in instance.requests] == [1, 0, 2]

@@ -15,7 +15,7 @@ from tests.support.selection import (
     random_data,
 )
 
-OWN = {FACILITY: "benders", LOT_SIZING: "benders", STEINER: "dual-ascent"}
+OWN = {FACILITY: "benders", LOT_SIZING: "benders", STEINER: "branch-and-cut"}
 every_solver = pytest.mark.parametrize(
     ("problem", "solver"),
     [(p, solver) for p in PROBLEMS for solver in ("auto", "cbc", "highs", "dp", OWN[p])],
@@ -60,7 +60,7 @@ def test_no_requests_and_no_costs(problem, solver):
     assert_optimal(problem, solver, draw(problem, solver, 1, scale=0))
 
 
-@pytest.mark.parametrize("solver", ["auto", "cbc", "highs", "dp", "dual-ascent"])
+@pytest.mark.parametrize("solver", ["auto", "cbc", "highs", "dp", "branch-and-cut"])
 def test_unrooted_tree_equals_brute_force(solver):
     for seed in range(12):
         assert_optimal(STEINER, solver, {**random_data(STEINER, seed), "root": None})
@@ -84,7 +84,7 @@ def test_branching_where_the_lp_is_fractional(solver):
 @pytest.mark.parametrize("seed", range(6))
 def test_tree_solvers_agree_beyond_brute_force(seed):
     instance = load(STEINER, random_data(STEINER, seed, n=12, points=30))
-    values = [solve(STEINER, instance, name).value for name in ("dp", "highs", "dual-ascent")]
+    values = [solve(STEINER, instance, name).value for name in ("dp", "highs", "branch-and-cut")]
     assert values == pytest.approx([values[0]] * 3, rel=1e-9)
 
 

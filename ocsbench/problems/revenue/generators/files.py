@@ -15,20 +15,17 @@ from ocsbench.problems.revenue.fares import REVENUE, RevenueManagement, offers, 
 from ocsbench.problems.revenue.secretary import SECRETARY, Secretary
 
 
-class _ValuesFile(FileGenerator):
-    needs = "values"
-
-    def complete(self, data: dict[str, Any]) -> None:
-        data["requests"] = data.pop("values")
-
-
-class BookingsFile(_ValuesFile):
+class BookingsFile(FileGenerator):
     """An instance file: ours, or a CSV with a fare per period."""
 
     name = "file"
     problem = REVENUE
+    needs = "values"
     b: AtLeastOne | None = param(None, "the number of units, in place of the file's")
     fares: list[Positive] | None = param(None, "[low, high], if not just the file's two values")
+
+    def complete(self, data: dict[str, Any]) -> None:
+        data["requests"] = [value or 0 for value in data.pop("values")]
 
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
         data |= {key: value for key in ("b", "fares") if (value := getattr(self, key))}
@@ -42,11 +39,15 @@ class BookingsFile(_ValuesFile):
         return offers(values, whole.setting.b, whole.setting.fares)
 
 
-class CandidatesFile(_ValuesFile):
+class CandidatesFile(FileGenerator):
     """An instance file: ours, or a CSV of values. Random keys rank equal values."""
 
     name = "file"
     problem = SECRETARY
+    needs = "values"
+
+    def complete(self, data: dict[str, Any]) -> None:
+        data["requests"] = [value for value in data.pop("values") if value is not None]
 
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
         entries = list(Field(data)["requests"])

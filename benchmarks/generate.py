@@ -1,0 +1,18 @@
+"""PROBLEM GENERATOR PATH: write one generated instance to a file."""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import ocsbench
+from ocsbench.experiment.sweep import Expander
+
+name, entry, path = sys.argv[1:]
+expander = Expander(name, Path())
+problem = expander.one(ocsbench.Problem, name, "problem").component
+generator = expander.one(ocsbench.Generator, json.loads(entry), "generator").component
+instance = generator.generate(np.random.default_rng(0))
+assert isinstance(instance, ocsbench.Instance)
+Path(path).write_text(json.dumps({"problem": name, **problem.dump(instance)}))

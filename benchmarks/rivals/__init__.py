@@ -1,0 +1,1 @@
+"""What a researcher would run without ocsbench. Nothing here imports it."""

@@ -1,0 +1,40 @@
+"""Sharing a spanning tree along Kruskal's algorithm."""
+
+import math
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats, Ints
+
+
+def kruskal_shares(ends: Ints, lengths: Floats, units: Ints, root: int) -> Floats:
+    """Per unit at each node: a component without the root shares 1 per unit of length equally.
+
+    `ends` has two rows, with a column per edge of a shortest spanning forest.
+    """
+    nodes, order = len(units), np.argsort(lengths, kind="stable")
+    # Components are numbered as they form, after the single nodes. Counting the root as
+    # infinitely many units makes its components free.
+    size: list[float] = units.tolist()
+    size[root] = math.inf
+    # This loop is most of FairShare's time on a graph, hence the union-find in line.
+    leader = list(range(nodes + len(order)))
+    parts: list[int] = []
+    for whole, a, b in zip(range(nodes, len(leader)), *ends[:, order].tolist(), strict=True):
+        while (above := leader[a]) != a:
+            leader[a] = a = leader[above]
+        while (above := leader[b]) != b:
+            leader[b] = b = leader[above]
+        leader[a] = leader[b] = whole
+        size.append(size[a] + size[b])
+        parts += a, b
+    formed = np.r_[np.zeros(nodes), lengths[order], math.inf]
+    parent = np.full(len(formed), len(leader))
+    parent[parts] = np.repeat(np.arange(nodes, len(leader)), 2)
+    sizes = np.append(size, math.inf)
+    shares = np.zeros(len(parent))
+    paying = np.flatnonzero(sizes < math.inf)
+    shares[paying] = (formed[parent[paying]] - formed[paying]) / sizes[paying]
+    for _ in range(len(parent).bit_length()):  # sums along the paths to the top, by doubling
+        shares, parent = shares + shares[parent], parent[parent]
+    return shares[:nodes]
