@@ -1,111 +1,104 @@
 """The rounds of the Moulin mechanism for ghost shares, kept up to date as customers arrive.
 
 Layer l holds the survivors of l rounds. An arrival only ever adds customers to a layer, so each
-layer's fill times only fall, and are maintained with a heap per site.
+layer's fill times only fall.
 """
 
 import heapq
-import math
-from copy import copy
 
 import numpy as np
 
-from ocsbench.core.arrays import Floats
+from ocsbench.core.arrays import Floats, Ints
 from ocsbench.offline.facility.sites import Sites
-
-#: A running sum that has shrunk by this factor is added up afresh, to shed its rounding error.
-_SHRINKAGE = 1024
+from ocsbench.sharing.fill_bounds import Arrivals, FillBounds
 
 
 class _Layer:
-    def __init__(self, costs: list[float]) -> None:
-        self._costs = costs
-        self.fill_times = np.full(len(costs), math.inf)
-        # Per site: the negated distances of those who pay towards it, and cost + distances.
-        self._payers: list[list[float]] = [[] for _ in costs]
-        self._sums, self._peaks = list(costs), list(costs)
+    def __init__(self, fill: FillBounds, arrivals: Arrivals) -> None:
+        self.fill, self._arrivals = fill, arrivals
         # Per site: (-bid, customer) of those who would pass to the next layer if it filled sooner.
-        self._sleepers: dict[int, list[tuple[float, int]]] = {}
+        self._sleepers: list[list[tuple[float, int]]] = [[] for _ in fill.latest]
+        self._top_bids = np.full(len(fill.latest), -1.0)
         self.waiting: set[int] = set()
-        #: Members that are added only when a newcomer gets this far.
+        #: Members that are added only when a newcomer needs this layer.
         self.pending: list[int] = []
 
-    def without_waiting(self) -> "_Layer":
-        twin = copy(self)
-        twin.fill_times, twin._payers = self.fill_times.copy(), [list(h) for h in self._payers]
-        twin._sums, twin._peaks = list(self._sums), list(self._peaks)
-        twin._sleepers, twin.waiting, twin.pending = {}, set(), []
-        return twin
+    def advance(self) -> list[int]:
+        """Add the pending members, and return all who now pass to the next layer."""
+        new, self.pending = np.array(self.pending), []
+        distances, bids = self._arrivals.distances[:, new].T, self._arrivals.bids[new, None]
+        self.fill.add(new, distances)
+        offers = np.where(distances <= bids, bids, -1.0)
+        passing = (offers >= self.fill.latest).any(axis=1)
+        if not passing.all():
+            highest = np.maximum(self._top_bids, offers[~passing].max(axis=0))
+        else:
+            highest = self._top_bids
+        reached = highest >= self.fill.earliest
+        if passing.all() and not reached.any():
+            return new.tolist()
+        self._put_to_sleep(new[~passing], offers[~passing])
+        self._top_bids = highest
+        return new[passing].tolist() + self._wake(np.flatnonzero(reached))
 
-    def add(self, distances: Floats) -> list[int]:
-        """Let a customer pay towards the sites; those whose fill time fell."""
-        nearer = np.flatnonzero(distances < self.fill_times)
-        sites, times = nearer.tolist(), []
-        for site, distance in zip(sites, distances[nearer].tolist(), strict=True):
-            payers = self._payers[site]
-            heapq.heappush(payers, -distance)
-            total = self._sums[site] + distance
-            peak = max(self._peaks[site], total)
-            while len(payers) > 1 and -payers[0] * len(payers) > total:
-                total += heapq.heappop(payers)
-                if total * _SHRINKAGE < peak:
-                    total = peak = self._costs[site] - math.fsum(payers)
-            self._sums[site], self._peaks[site] = total, peak
-            times.append(total / len(payers))
-        self.fill_times[nearer] = times
-        return sites
+    def _put_to_sleep(self, customers: Ints, offers: Floats) -> None:
+        for customer, row in zip(customers.tolist(), offers, strict=True):
+            self.waiting.add(customer)
+            entry = -float(self._arrivals.bids[customer]), customer
+            for site in np.flatnonzero(row >= 0).tolist():
+                heapq.heappush(self._sleepers[site], entry)
 
-    def passes(self, customer: int, distances: Floats, bid: float) -> bool:
-        """Whether a new member can pay its share. If not, it waits until it can."""
-        affordable = np.flatnonzero(distances <= bid)
-        if self.fill_times[affordable].min() <= bid:
-            return True
-        self.waiting.add(customer)
-        entry = (-bid, customer)
-        for site in affordable.tolist():
-            heapq.heappush(self._sleepers.setdefault(site, []), entry)
-        return False
-
-    def wake(self, sites: set[int]) -> list[int]:
+    def _wake(self, sites: Ints) -> list[int]:
         """The waiting customers who can now pay at one of these sites."""
-        woken = []
-        for site in sorted(sites & self._sleepers.keys()):
-            sleepers, fill_time = self._sleepers[site], float(self.fill_times[site])
-            while sleepers and -sleepers[0][0] >= fill_time:
-                customer = heapq.heappop(sleepers)[1]
-                if customer in self.waiting:
-                    self.waiting.remove(customer)
-                    woken.append(customer)
+        filled = sites[self._top_bids[sites] >= self.fill.latest[sites]]
+        woken = [customer for site in filled.tolist() for customer in self._wake_at(site)]
+        unsure = [site for site in sites.tolist() if self._is_unsure(site)]
+        if unsure:
+            self.fill.settle(np.array(unsure))
+            woken += [customer for site in unsure for customer in self._wake_at(site)]
         return woken
+
+    def _wake_at(self, site: int) -> list[int]:
+        sleepers, filled, woken = self._sleepers[site], float(self.fill.latest[site]), []
+        while sleepers and (-sleepers[0][0] >= filled or sleepers[0][1] not in self.waiting):
+            customer = heapq.heappop(sleepers)[1]
+            if customer in self.waiting:
+                self.waiting.remove(customer)
+                woken.append(customer)
+        self._top_bids[site] = -sleepers[0][0] if sleepers else -1.0
+        return woken
+
+    def _is_unsure(self, site: int) -> bool:
+        self._wake_at(site)  # drops those who were woken at another site
+        return bool(self._top_bids[site] >= self.fill.earliest[site])
 
 
 class Layers:
-    """The last two layers always have the same members, so the last is the Moulin set."""
+    """Nobody waits in the last layer, so its members are the Moulin set, but for the pending."""
 
     def __init__(self, sites: Sites) -> None:
-        self._sites = sites
-        self._layers = [_Layer(sites.costs.tolist()), _Layer(sites.costs.tolist())]
-        self._distances: list[Floats] = []
-        self._bids: list[float] = []
+        self._sites, self._arrivals = sites, Arrivals(len(sites.costs))
+        self._layers = [_Layer(FillBounds(sites.costs, self._arrivals), self._arrivals)]
+        # Fill times of a set inside the Moulin set: who can pay them needs no rounds.
+        self._inside = np.full(len(sites.costs), np.inf)
 
     def admit(self, at: int, bid: float) -> bool:
         distances = self._sites.distances(at)
         if bid < distances.min():
             return False
-        newcomer = len(self._bids)
-        self._distances.append(distances)
-        self._bids.append(bid)
-        entering = [newcomer]
-        for depth, layer in enumerate(self._layers):
-            entering, layer.pending = layer.pending + entering, []
-            lowered = {site for j in entering for site in layer.add(self._distances[j])}
-            if depth == len(self._layers) - 1:
+        newcomer, layers = self._arrivals.append(distances, bid), self._layers
+        layers[0].pending.append(newcomer)
+        if np.maximum(distances, self._inside).min() <= bid:
+            return True
+        for depth, layer in enumerate(layers):
+            before = layer.fill.copy() if layer is layers[-1] else None
+            passing = layer.advance()
+            if before is not None and layer.waiting:
+                layers.append(_Layer(before, self._arrivals))
+            if layer is layers[-1]:
                 break
-            passing = [j for j in entering if layer.passes(j, self._distances[j], self._bids[j])]
-            entering = passing + layer.wake(lowered)
-            if layer.waiting and depth == len(self._layers) - 2:
-                self._layers.append(self._layers[-1].without_waiting())
+            layers[depth + 1].pending += passing
             if newcomer in layer.waiting:
-                self._layers[depth + 1].pending += entering
                 return False
+        self._inside = layers[-1].fill.latest
         return True

@@ -47,7 +47,9 @@ class _Tree:
     def _add(self, new: Ints, distances: Floats) -> None:
         old, self._places = len(self._places), np.append(self._places, new)
         block = distances[new[:, None], self._places]
-        row, column = np.nonzero((block < math.inf) & np.tri(len(new), len(self._places), old - 1, dtype=bool))
+        row, column = np.nonzero(
+            (block < math.inf) & np.tri(len(new), len(self._places), old - 1, dtype=bool)
+        )
         tails, heads = np.c_[self._ends, [old + row, column]]
         lengths = np.maximum(np.append(self._lengths, block[row, column]), _NO_LENGTH)
         links = adjacency(len(self._places), tails, heads, lengths)

@@ -1,5 +1,7 @@
 """Each fast Moulin mechanism decides as the rule is printed."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -8,8 +10,8 @@ from ocsbench.sharing.ghost_admission import Twins
 from ocsbench.sharing.ghost_layers import Layers
 from ocsbench.sharing.ghosts import PalTardos
 from ocsbench.sharing.moulin import GrowingMoulin
-from tests.support.playing import load, rules, sweep
-from tests.support.selection import FACILITY, LOT_SIZING, PROBLEMS, random_data
+from tests.support.playing import generate, load, rules, sweep
+from tests.support.selection import FACILITY, LOT_SIZING, PROBLEMS, STEINER, random_data
 
 
 def as_printed(shares, requests, bids):
@@ -69,3 +71,25 @@ def test_a_scheme_that_claims_nothing_gets_no_bound():
 
     runs, summary = sweep(FACILITY, "crowd", {"name": "fairshare", "scheme": Even, "c": 1})
     assert (runs["accepted"][0], summary["verdict"][0]) == (19, "no bound")
+
+
+@pytest.mark.parametrize(
+    ("problem", "generator"),
+    [
+        (FACILITY, {"name": "euclidean", "sites": 12, "facility_cost": 3}),
+        (LOT_SIZING, {"name": "seasonal", "periods": 20}),
+        (STEINER, {"name": "random-graph"}),
+    ],
+)
+def test_the_fast_paths_through_long_cascades(problem, generator):
+    scheme, mixed = rules(problem).default_scheme(), 0
+    for seed, scale in enumerate([0.2, 0.7, 1, 1.2, 1.5]):
+        entry = {**generator, "n": 130, "penalty": {"name": "uniform", "scale": scale}}
+        instance = generate(problem, entry, seed)
+        bids = [request.penalty for request in instance.requests]
+        plain = GrowingMoulin(partial(scheme.shares, instance.setting))
+        expected = list(map(plain.admit, instance.requests, bids))
+        fast = scheme.admission(instance.setting)
+        assert list(map(fast.admit, instance.requests, bids)) == expected
+        mixed += len(set(expected)) == 2
+    assert mixed >= 2

@@ -10,7 +10,7 @@ from ocsbench.core.errors import InputError
 from ocsbench.milp.solve import Bracket
 from ocsbench.offline.demand import Demand
 from ocsbench.offline.facility import enumeration
-from ocsbench.offline.facility.benders import lagrangian, solve_by_benders
+from ocsbench.offline.facility.benders import is_tall, lagrangian, solve_by_benders
 from ocsbench.offline.facility.fill_times import ghost_shares
 from ocsbench.offline.facility.ilp import solve_ilp
 from ocsbench.offline.facility.line_dp import solve_on_line
@@ -22,7 +22,7 @@ from ocsbench.offline.facility.tree_dp import solve_on_forest
 Method = Literal["auto", "cbc", "highs", "dp", "benders"]
 METHODS: dict[Method, str] = {
     "auto": "Enumeration for few sites, else dp where it applies, else benders.",
-    "benders": "The LP by Benders cuts, then the ILP on the pairs that its duals leave.",
+    "benders": "The LP by Benders cuts, then branching on the sites.",
     "cbc": "The assignment ILP, on CBC through PuLP.",
     "dp": "A dynamic program for lines, trees and lot sizing.",
     "highs": "The assignment ILP, on HiGHS.",
@@ -61,6 +61,8 @@ def _first_bracket(table: Table, deadline: Deadline) -> Bracket[Ints]:
     solo = table.serving + table.opening
     each_for_itself = np.unique(solo.argmin(axis=1)[solo.min(axis=1) < table.forfeits])
     known = Bracket(*table.priced(each_for_itself))
-    known = known.offer(*table.priced(local_search(table, each_for_itself[:0], deadline)))
+    known = known.offer(*table.priced(each_for_itself[:0]))
+    if not is_tall(table):  # there the LP is quicker than the search
+        known = known.offer(*table.priced(local_search(table, each_for_itself[:0], deadline)))
     shares = ghost_shares(table.opening, table.serving, np.ones(len(table.forfeits)))
     return known.bounded_by(lagrangian(table, shares)[0])
