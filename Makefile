@@ -18,6 +18,7 @@ lint: $(VENV)/installed
 
 check: $(VENV)/installed
 	$(BIN)/ocsbench check configs/regression/*.yaml
+	for config in configs/audit/*.yaml; do $(BIN)/ocsbench audit $$config || exit; done
 
 bench: $(VENV)/installed
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'

@@ -24,7 +24,7 @@ def main(name: str, generator: str, algorithm: str) -> None:
     instance = source.generate(rng)
     assert isinstance(instance, ocsbench.Instance)
     unpriced = Optimum(0, 0, 0, "none", 0)
-    facts = {"n": partial(len, instance.requests)}
+    facts = {"n": partial(problem.size, instance)}
     match = Match(instance, player, rng, lambda: rng, facts, lambda _: unpriced)
     answers, decide = [], player.decide
 

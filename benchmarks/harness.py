@@ -14,7 +14,7 @@ def rows() -> Rows:
         "problem": "facility-selection",
         "generator": {"name": "euclidean", "n": 300, "sites": 30},
         "algorithms": ["fairshare", "accept-all"],
-        "instances": 400,
+        "instances": 900,
     }
     one, two = (sweep(config, "--no-plots", "--jobs", jobs) for jobs in (1, 2))
     yield "A sweep with `--jobs 2`", two, f"`--jobs 1`, {against(two, one)}"

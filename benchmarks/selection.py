@@ -4,8 +4,8 @@ from typing import Any
 
 from benchmarks.measure import Rows, instance_file, measure, play, sweep
 
-_FACILITY = "facility-selection"
-_PENALTY_SCALES = 0.3, 0.6, 1, 2, 5
+_FACILITY, _JOBS = "facility-selection", "scheduling-selection"
+_PENALTY_SCALES = 0.15, 0.3, 0.6, 1, 3
 
 
 def rows() -> Rows:
@@ -44,6 +44,14 @@ def rows() -> Rows:
             "steiner-tree-selection",
             {"name": "random-graph", "n": 2000, "points": 10_000},
         ),
+        (
+            "200 pairs, 1,000 nodes",
+            "steiner-forest-selection",
+            {"name": "random-graph", "n": 200, "points": 1000},
+        ),
+        ("2,000 jobs, identical machines", _JOBS, {"name": "identical-machines", "n": 2000}),
+        ("2,000 jobs, related machines", _JOBS, {"name": "related-machines", "n": 2000}),
+        ("2,000 users of resources", "submodular-selection", {"name": "resources", "n": 2000}),
     ]
     for work, problem, generator in large:
         plays = [

@@ -27,6 +27,8 @@ def rows() -> Rows:
     ):
         group = {path: solved.pop(path) for path in published(pattern, *_PROBLEMS)}
         yield f"`solve` on {work}", proofs(group), "target 60 s each"
+    forests = {path: solve(path, best) for path, best in published("", "steiner-forest").items()}
+    yield "`solve` on the Steiner forest files", proofs(forests), "target 60 s each"
     gaps = [
         f"`{path.name}` {100 * (1 - found.reply['lower'] / found.reply['upper']):.1f} %"
         for path, found in solved.items()

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ocsbench.experiment.run import Results as Results
     from ocsbench.experiment.run import run as run
     from ocsbench.problems.revenue.estimate import estimate_p as estimate_p
+    from ocsbench.problems.selection.mechanism import moulin as moulin
     from ocsbench.sharing.scheme import Scheme as Scheme
 
 # Imported on first use, so that `ocsbench --help` does not wait for numpy and pandas.
@@ -40,6 +41,7 @@ _HOMES = {
     "Solved": "core.solver",
     "Solver": "core.solver",
     "estimate_p": "problems.revenue.estimate",
+    "moulin": "problems.selection.mechanism",
     "run": "experiment.run",
 }
 __all__ = list(_HOMES)

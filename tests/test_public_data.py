@@ -20,6 +20,9 @@ BASELINES = ["fairshare", "accept-all", "reject-all"]
         ("steinlib/b??.stp", "auto"),
         ("pcst/[KP]100*", "auto"),
         ("lot-sizing/*", "auto"),
+        ("steiner-forest/*", "auto"),
+        ("kratica/*", "auto"),
+        ("steinlib/c??.stp", "auto"),
         *(
             (pattern, solver)
             for pattern in ("orlib-ufl/cap71.txt", "steinlib/b01.stp", "lot-sizing/*")

@@ -3,6 +3,7 @@
 import click
 
 from ocsbench import __version__
+from ocsbench.cli.audit import audit
 from ocsbench.cli.check import check
 from ocsbench.cli.init import init
 from ocsbench.cli.list import list_catalogue
@@ -14,7 +15,7 @@ from ocsbench.cli.solve import solve
 
 @click.group(
     cls=Commands,
-    commands=[run, plot, check, solve, list_catalogue, init],
+    commands=[run, plot, check, audit, solve, list_catalogue, init],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="ocsbench")
@@ -24,6 +25,6 @@ def main() -> None:
     Start with `ocsbench init`, then `ocsbench run config.yaml`.
 
     \b
-    Exit status: 0 fine; 1 a regression or violated guarantee;
+    Exit status: 0 fine; 1 a regression, violated guarantee or failed audit;
     2 bad usage or input; 3 runs failed; 130 interrupted.
     """

@@ -29,7 +29,7 @@ def list_catalogue(problem: str | None, as_json: bool) -> None:
             if problem:
                 click.echo(f"\n{group.replace('_', ' ')}:")
                 click.echo("\n".join(line for pair in members.items() for line in _details(*pair)))
-            elif group in ("algorithms", "generators", "solvers"):
+            elif group in ("algorithms", "generators", "solvers", "schemes"):
                 click.echo(_wrapped(f"{group}: {', '.join(members)}", 2))
         click.echo()
     if not problem:
@@ -50,6 +50,11 @@ def _details(name: str, entry: dict[str, Any]) -> Iterator[str]:
             "required" if parameter["required"] else f"default {json.dumps(parameter['default'])}"
         )
         yield _wrapped(f"- {key} ({parameter['type']}; {default}): {parameter['doc']}", 6)
+    if entry.get("alpha") or entry.get("gamma"):
+        claims = (f"{key} {entry[key] or 'not proved'}" for key in ("alpha", "gamma"))
+        yield _wrapped(
+            f"{'not ' * (not entry['cross_monotonic'])}cross-monotonic; {'; '.join(claims)}", 6
+        )
     if entry.get("randomized"):
         yield _wrapped("randomised", 6)
     if entry.get("told"):

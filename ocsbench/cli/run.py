@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from ocsbench.cli.shell import Exit, complain, jobs_option
+from ocsbench.cli.shell import Exit, complain, jobs_option, settings_option
 
 
 @click.command()
@@ -19,13 +19,7 @@ from ocsbench.cli.shell import Exit, complain, jobs_option
     help="The results folder (default results/<name>).",
 )
 @jobs_option
-@click.option(
-    "--set",
-    "settings",
-    multiple=True,
-    metavar="KEY=VALUE",
-    help="Change the config, as in --set 'generator.n=[10, 20]'.",
-)
+@settings_option
 @click.option("--fresh", is_flag=True, help="Discard the folder's earlier results.")
 @click.option("--no-plots", is_flag=True, help="Write the tables only.")
 def run(

@@ -30,6 +30,13 @@ jobs_option = click.option(
     metavar="N",
     help="Worker processes (default 1).",
 )
+settings_option = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Change the config, as in --set 'generator.n=[10, 20]'.",
+)
 
 
 def complain(message: object) -> None:

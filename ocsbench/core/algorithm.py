@@ -1,14 +1,15 @@
 """The contract for online algorithms."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar
 
 from ocsbench.core.arrays import Rng
+from ocsbench.core.audit import Finding, Solve
 from ocsbench.core.component import Component
 from ocsbench.core.errors import InputError
 from ocsbench.core.guarantee import Guarantee
-from ocsbench.core.instance import Instance
+from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.order import Order
 from ocsbench.core.solver import Optimum
 
@@ -44,6 +45,17 @@ class Algorithm(Component):
 
     def check_setting(self, setting: Any, order: Order) -> None:
         """Raise an `InputError` if it cannot play here. A sweep asks before any work starts."""
+
+    def _check(self, source: Instance | Adversary, order: Order) -> None:
+        """As `check_setting`, with the requests. The copy that is asked never plays."""
+        self.check_setting(source.setting, order)
+
+    def _audited(self) -> Component | None:
+        """The part of it that `ocsbench audit` can test."""
+        return None
+
+    def _audit(self, instance: Instance, solve: Solve, rng: Rng) -> Iterable[Finding]:
+        raise NotImplementedError
 
     def start(self, setting: Any, rng: Rng) -> None:
         """Take in what is known before the first request."""

@@ -33,7 +33,7 @@ def _about(cls: type) -> dict[str, Any]:
 
 
 def _describe(cls: type[Component], problem: str) -> dict[str, Any]:
-    defaults, entry = cls.defaults(problem), {**_about(cls), "parameters": {}}
+    defaults, entry = cls.defaults(problem), {**_about(cls), **cls._traits(), "parameters": {}}
     for name, parameter in parameters(cls).items():
         default = defaults.get(name, parameter.default)
         entry["parameters"][name] = {

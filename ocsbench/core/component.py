@@ -65,6 +65,11 @@ class Component:
         """The defaults that depend on the problem."""
         return {}
 
+    @classmethod
+    def _traits(cls) -> dict[str, Any]:
+        """What the catalogue shows besides the parameters."""
+        return {}
+
     def _values(self) -> dict[str, Any]:
         return {field: getattr(self, field) for field in parameters(type(self))}
 

@@ -65,6 +65,10 @@ class Problem(Component):
     def admit_order(self, order: Order) -> None:
         """Raise an `InputError` for an order of arrival that the problem does not have."""
 
+    def size(self, instance: Instance) -> int:
+        """The column `n`, and what an algorithm is told as "n"."""
+        return len(instance.requests)
+
     def reorder(self, instance: Instance, permutation: Ints) -> Instance:
         shuffled = map(instance.requests.__getitem__, permutation.tolist())
         return Instance(instance.setting, tuple(shuffled))

@@ -84,7 +84,7 @@ class Plan:
             )
         for algorithm, order in product(config.algorithms, config.orders_of[index]):
             with under(*algorithm.keys), _as_input_error():
-                algorithm.fresh().check_setting(first.setting, config.orders[order].component)
+                algorithm.fresh()._check(first, config.orders[order].component)
         if isinstance(first, Instance):
             with under(*generator.keys), _as_input_error():
                 content = first.id

@@ -46,6 +46,7 @@ class Referee:
         self._source, self._trouble = None, ""
         try:
             self._source = supply.draw(draw)[0]
+            self._size = self._problem.size(self.instance) if self.instance else 0
         except (Exception, SystemExit) as error:
             self._trouble = f"generating the instance failed: {explain(error)}"
 
@@ -70,7 +71,7 @@ class Referee:
         except (Exception, SystemExit) as error:
             record = failure("error", explain(error))
         if self.instance:
-            record |= {"instance": self.instance.id, "n": len(self.instance.requests)}
+            record |= {"instance": self.instance.id, "n": self._size}
         record["random"] = run.has_chance or dice.used or run.nature.used
         return record
 
@@ -78,7 +79,7 @@ class Referee:
         config, problem, solver = self._config, self._problem, self._config.solver.component
         order, player = config.orders[run.order].component, config.algorithms[run.algorithm]
         if (run.order, run.algorithm) not in self._claims and self._source:
-            player.fresh().check_setting(self._source.setting, order)
+            player.fresh()._check(self._source, order)
         mean = None
         if run.repeat == 0 and config.evaluation == "auto" and not solver.follows_chance:
             match = self._match(run, shuffle=False)
@@ -101,7 +102,8 @@ class Referee:
             minimize=problem.sense == "min",
             is_mean=mean is not None,
         )
-        record.update(instance=played.id, n=len(played.requests), seconds=match.seconds)
+        size = self._size if self.instance else problem.size(played)
+        record.update(instance=played.id, n=size, seconds=match.seconds)
         return record
 
     def _match(self, run: _Run, *, shuffle: bool) -> Match:
@@ -114,7 +116,7 @@ class Referee:
                 rng = self._shuffler.roll("order", self._names, arrival.seed_key, run.repeat).rng()
                 permutation, marks = arrival.component.arrange(n, rng)
                 source = ordered = self._problem.reorder(source, permutation)
-            facts["n"] = lambda: n
+            facts["n"] = lambda: self._size
             facts["marks"] = lambda: np.zeros(n, dtype=bool) if marks is None else marks
             facts["optimum"] = lambda: self._proved(self._benchmarked(ordered))
         player = self._config.algorithms[run.algorithm].fresh()

@@ -1,4 +1,4 @@
-"""SteinLib's STP format, with or without prizes, and PACE's .gr, which is STP without a header."""
+"""SteinLib's STP format, with terminals, prizes or pairs, and PACE's .gr, which has no header."""
 
 import re
 from typing import Any
@@ -22,6 +22,8 @@ def is_stp(text: str) -> bool:
 def read_stp(text: str) -> dict[str, Any]:
     sections = _sections(split_lines(text))
     graph = _graph(sections["graph"])
+    if pairs := _pairs(sections["terminals"], graph.nodes):
+        return {"problem": "steiner-forest-selection", "space": graph, "requests": pairs}
     root, requests = _terminals(sections["terminals"], graph.nodes)
     return {"problem": "steiner-tree-selection", "space": graph, "root": root, "requests": requests}
 
@@ -78,6 +80,17 @@ def _graph(section: list[Line]) -> Graph:
     return Graph(nodes, np.array(ends) - 1, np.array(lengths))
 
 
+def _pairs(section: list[Line], nodes: int) -> list[dict[str, Any]]:
+    """In a forest file every line is `TP <node> <node>`, and both count as terminals."""
+    lines = [line for line in section[1:] if line.words[0].lower() != "terminals"]
+    is_forest = _declared(section, "Terminals")[1] == 2 * len(lines)
+    if not (is_forest and all(line.words[0].lower() == "tp" for line in lines)):
+        return []
+    for line in lines:
+        line.require(3, "TP <node> <node>")
+    return [{"pair": [line.whole(k, "a node", 1, nodes) - 1 for k in (1, 2)]} for line in lines]
+
+
 def _terminals(section: list[Line], nodes: int) -> tuple[int | None, list[dict[str, Any]]]:
     root = None
     requests: list[dict[str, Any]] = []
@@ -98,8 +111,7 @@ def _terminals(section: list[Line], nodes: int) -> tuple[int | None, list[dict[s
             line.fail("a second root")
     heading, declared = _declared(section, "Terminals")
     if declared not in (len(requests), len(requests) + (root is not None)):
-        pairs = " (files of terminal pairs are not supported)" * (declared == 2 * len(requests))
-        heading.fail(f"{declared} terminals are declared, but {len(requests)} are listed{pairs}")
+        heading.fail(f"{declared} terminals are declared, but {len(requests)} are listed")
     compulsory = [request for request in requests if request["penalty"] is None]
     if root is None and compulsory:  # every tree holds it, so it serves as the root
         root = compulsory[0]["at"]

@@ -34,19 +34,21 @@ class Reply(NamedTuple):
 
 
 class Model:
-    """Collects variables in [0, 1] and rows over them."""
+    """Collects variables from 0 to an upper limit, and rows over them."""
 
     def __init__(self) -> None:
         self._costs: list[Floats] = []
+        self._upper: list[Floats] = []
         self._integer: list[Bools] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
         self._limits: list[tuple[Floats, Floats]] = []
         self._variables = self._rows = 0
 
-    def variables(self, costs: ArrayLike, *, integer: bool) -> Ints:
+    def variables(self, costs: ArrayLike, *, integer: bool, upper: ArrayLike = 1) -> Ints:
         """Add a variable per cost, and return their indices."""
         block = np.asarray(costs, dtype=float)
         self._costs.append(block)
+        self._upper.append(np.full(len(block), upper, dtype=float))
         self._integer.append(np.full(len(block), integer))
         self._variables += len(block)
         return np.arange(self._variables - len(block), self._variables)
@@ -75,4 +77,4 @@ class Model:
         low, high = map(np.concatenate, zip(*self._limits, strict=True))
         matrix = csr_array((coefficient, (row, variable)), shape=(self._rows, self._variables))
         costs, integer = np.concatenate(self._costs), np.concatenate(self._integer)
-        return Program(costs, np.ones(self._variables), integer, matrix, low, high)
+        return Program(costs, np.concatenate(self._upper), integer, matrix, low, high)

@@ -48,7 +48,7 @@ def improve(
     backend: Backend,
     deadline: Deadline,
 ) -> Bracket[S]:
-    """Tighten `known` by solving a model with costs >= 0 and an optimum in zeros and ones.
+    """Tighten `known` by a model with costs >= 0, and an optimum with no value between 0 and 1.
 
     `decode` turns the solver's point into a solution and its cost, which is inf if infeasible.
     """

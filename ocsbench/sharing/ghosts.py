@@ -1,21 +1,47 @@
 """The schemes in which each customer's ghost grows for ever and pays towards every site."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from ocsbench.core.arrays import Floats
+from ocsbench.core.arrays import Floats, Ints
 from ocsbench.core.guarantee import Precondition
-from ocsbench.offline.facility.fill_times import ghost_shares
-from ocsbench.offline.facility.metric import METRIC
+from ocsbench.core.parameters import param
+from ocsbench.core.tolerance import TIE
+from ocsbench.offline.facility.fill_times import fill_times, ghost_shares
+from ocsbench.offline.facility.metric import METRIC, Facilities
 from ocsbench.offline.facility.periods import Horizon
 from ocsbench.offline.facility.sites import Sites
+from ocsbench.sharing.claims import HARMONIC, Formula
 from ocsbench.sharing.ghost_admission import GhostAdmission
 from ocsbench.sharing.moulin import Admission
 from ocsbench.sharing.scheme import Scheme
-from ocsbench.sharing.summability import HARMONIC
+
+
+def crowds(requests: Sequence[Any]) -> tuple[Ints, Ints, Floats]:
+    """The distinct points, each request's place among them, and how many are at each."""
+    at = np.array([request.at for request in requests], dtype=np.int64)
+    points, place, counts = np.unique(at, return_inverse=True, return_counts=True)
+    return points, place, counts.astype(float)
+
+
+def mettu_plaxton(setting: Facilities, requests: Sequence[Any], *, well_funded: bool) -> Ints:
+    """By fill time t, open each site that has too few open ones within 2t."""
+    points, _, counts = crowds(requests)
+    distances = setting.distances(points)
+    filled = fill_times(setting.costs, distances, counts)
+    usable = filled < math.inf
+    if well_funded:
+        shares = np.maximum(distances, filled).min(axis=1, keepdims=True)
+        usable &= ~((distances < filled) & (3 * shares * (1 + TIE) < filled)).any(axis=0)
+    opened = np.zeros(0, dtype=np.int64)
+    for site in np.argsort(filled, kind="stable").tolist():
+        near = setting.distances(setting.sites[site], opened) <= 2 * filled[site] * (1 + TIE)
+        if usable[site] and near.sum() < setting.connections:
+            opened = np.append(opened, site)
+    return np.sort(opened)
 
 
 class _Ghosts(Scheme):
@@ -23,28 +49,42 @@ class _Ghosts(Scheme):
     alpha = HARMONIC
 
     def shares(self, setting: Sites, requests: Sequence[Any]) -> Floats:
-        distances = setting.distances([request.at for request in requests])
-        return ghost_shares(setting.costs, distances, np.ones(len(requests)))
+        points, place, counts = crowds(requests)
+        distances = setting.distances(points)
+        return ghost_shares(setting.costs, distances, counts, setting.connections)[place]
 
-    def admission(self, setting: Sites) -> Admission:
+    def _admission(self, setting: Sites) -> Admission | None:
         # The fast path computes the shares itself, so it would ignore a subclass's own.
-        if type(self).shares is not _Ghosts.shares:
-            return super().admission(setting)
-        return GhostAdmission(setting)
+        is_plain = type(self).shares is _Ghosts.shares and setting.connections == 1
+        return GhostAdmission(setting) if is_plain else None
 
 
 class PalTardos(_Ghosts):
     """A customer pays the time at which its ghost first touches a site that is paid for.
 
-    Pál 2005, Section 3.2.4 and Theorem 3.17: gamma = 3 on a metric.
+    With several connections it pays that many first touches. Pál 2005, Theorems 3.17 and 3.19.
     """
 
     name = "pal-tardos"
     problem = "facility-selection"
+    gamma = 3
     requires = (METRIC,)
+    rule: Literal["mettu-plaxton", "well-funded"] = param(
+        "mettu-plaxton", "how its own solution opens sites; with one connection only"
+    )
 
-    def gamma(self, setting: Sites) -> float:
-        return 3.0
+    def solution(self, setting: Facilities, requests: Sequence[Any]) -> Mapping[str, Any]:
+        well_funded = self.rule == "well-funded" and setting.connections == 1
+        return setting.write_choice(mettu_plaxton(setting, requests, well_funded=well_funded))
+
+
+def _lot_sizing_gamma(setting: Horizon) -> float | None:
+    if not setting.is_uniform:
+        return None
+    cheaper, dearer = sorted((float(setting.holding[0]), setting.backlog))
+    if cheaper == 0:
+        return 1.0
+    return None if dearer == math.inf else 2 + dearer / cheaper
 
 
 class XuYang(_Ghosts):
@@ -56,18 +96,29 @@ class XuYang(_Ghosts):
 
     name = "xu-yang"
     problem = "lot-sizing-selection"
+    gamma: ClassVar[Any] = Formula("2 + max(b/h, h/b)", _lot_sizing_gamma)
     requires = (
         Precondition("equal costs in all periods", lambda case: case.instance.setting.is_uniform),
         Precondition(
             "a finite backlog cost, or free holding",
-            lambda case: XuYang().gamma(case.instance.setting) is not None,
+            lambda case: _lot_sizing_gamma(case.instance.setting) is not None,
         ),
     )
 
-    def gamma(self, setting: Horizon) -> float | None:
-        if not setting.is_uniform:
-            return None
-        cheaper, dearer = sorted((float(setting.holding[0]), setting.backlog))
-        if cheaper == 0:
-            return 1.0
-        return None if dearer == math.inf else 2 + dearer / cheaper
+    def _builds(self, setting: Horizon) -> bool:
+        return _lot_sizing_gamma(setting) is not None
+
+    def solution(self, setting: Horizon, requests: Sequence[Any]) -> Mapping[str, Any]:
+        points, _, counts = crowds(requests)
+        distances = setting.distances(points)
+        filled = fill_times(setting.costs, distances, counts)
+        if min(setting.holding[0], setting.backlog) == 0:  # one order serves everyone for free
+            return setting.write_choice(distances.sum(axis=0).argmin(keepdims=True))
+        reach = (1 / setting.holding[0] + 1 / setting.backlog) * (1 + TIE)
+        orders: list[int] = []
+        for site in np.argsort(filled, kind="stable").tolist():
+            if (
+                np.abs(setting.periods[orders] - setting.periods[site]) > filled[site] * reach
+            ).all():
+                orders.append(site)
+        return setting.write_choice(np.sort(orders))

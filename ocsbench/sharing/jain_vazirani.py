@@ -1,58 +1,77 @@
 """Sharing the cost of a Steiner tree through a spanning tree."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ocsbench.core.arrays import Floats
+from ocsbench.core.arrays import Floats, Ints
+from ocsbench.offline.forest.links import along_shortest_paths
 from ocsbench.offline.steiner.network import Network
-from ocsbench.sharing.kruskal import kruskal_shares
+from ocsbench.sharing.claims import Formula, log_squared
+from ocsbench.sharing.kruskal import kruskal_shares, prim
 from ocsbench.sharing.moulin import Admission
 from ocsbench.sharing.scheme import Scheme
-from ocsbench.sharing.summability import Summability, log_squared
 from ocsbench.sharing.tree_admission import TreeAdmission
+
+
+class Spanned:
+    """The shortest spanning tree on the root, which is place 0, and some customers' nodes."""
+
+    def __init__(self, network: Network, at: Sequence[int]) -> None:
+        self._graph, listed = network.graph, [network.root, *at]
+        places = {node: place for place, node in enumerate(dict.fromkeys(listed))}
+        self.nodes, self.places = (
+            np.array(list(places)),
+            np.array([places[node] for node in listed]),
+        )
+        self.units = np.bincount(self.places)
+        self.ends, self.lengths = prim(self._graph.distances(self.nodes, self.nodes))
+
+    def shares(self) -> Floats:
+        """Per customer. They add up to the tree's length."""
+        return kruskal_shares(self.ends, self.lengths, self.units, 0)[self.places[1:]]
+
+    def edges(self) -> Ints:
+        return along_shortest_paths(self._graph, self.nodes[self.ends.T])
 
 
 class JainVazirani(Scheme):
     """Half of what a customer pays while Kruskal's components without the root grow.
 
-    Pál 2005, Theorem 2.3: gamma = 2.
+    Pál 2005, Theorem 2.3.
     """
 
     name = "jain-vazirani"
     problem = "steiner-tree-selection"
     cross_monotonic = True
-    alpha = Summability("1 + u + u^2/2 with u = max(0, ln(N/2))", lambda n: log_squared(n / 2), 2)
-
-    def gamma(self, setting: Network) -> float:
-        return 2.0
+    alpha = Formula("Q(N/2)", lambda setting, n: log_squared(n / 2), 2)
+    gamma = 2
 
     def shares(self, setting: Network, requests: Sequence[Any]) -> Floats:
-        at = np.array([setting.root, *(request.at for request in requests)])
-        nodes, position, units = np.unique(at, return_inverse=True, return_counts=True)
-        edges = np.array(_spanning_tree(setting.graph.distances(nodes, nodes))).reshape(-1, 3)
-        shares = kruskal_shares(edges.T[1:].astype(np.int64), edges[:, 0], units, position[0])
-        return shares[position[1:]] / 2
+        return Spanned(setting, [request.at for request in requests]).shares() / 2
 
-    def admission(self, setting: Network) -> Admission:
+    def solution(self, setting: Network, requests: Sequence[Any]) -> Mapping[str, Any]:
+        edges = Spanned(setting, [request.at for request in requests]).edges()
+        return {"edges": setting.graph.ends[edges]}
+
+    def _admission(self, setting: Network) -> Admission | None:
         # The fast path computes the shares itself, so it would ignore a subclass's own.
-        if type(self).shares is not JainVazirani.shares:
-            return super().admission(setting)
-        return TreeAdmission(setting)
+        return TreeAdmission(setting) if type(self).shares is JainVazirani.shares else None
 
 
-def _spanning_tree(distances: Floats) -> list[tuple[float, int, int]]:
-    """Prim's algorithm: the finite edges of a shortest spanning tree, as (length, u, v)."""
-    gap, source = distances[0].copy(), np.zeros(len(distances), dtype=np.int64)
-    outside, edges = np.arange(1, len(distances)), []
-    while len(outside):
-        nearest = int(gap[outside].argmin())
-        node = int(outside[nearest])
-        outside[nearest] = outside[-1]
-        outside = outside[:-1]
-        if gap[node] < np.inf:
-            edges.append((float(gap[node]), int(source[node]), node))
-        source[distances[node] < gap] = node
-        np.minimum(gap, distances[node], out=gap)
-    return edges
+class ParentEdge(Scheme):
+    """Half of the spanning tree's edge towards the root. Not cross-monotonic.
+
+    Pál 2005, Example 1.5.
+    """
+
+    name = "parent-edge"
+    problem = "steiner-tree-selection"
+    gamma = 2
+
+    def shares(self, setting: Network, requests: Sequence[Any]) -> Floats:
+        tree = Spanned(setting, [request.at for request in requests])
+        upward = np.append(0, np.full(len(tree.nodes) - 1, np.inf))
+        upward[tree.ends[1]] = tree.lengths
+        return (upward / tree.units)[tree.places[1:]] / 2

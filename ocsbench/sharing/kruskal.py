@@ -38,3 +38,21 @@ def kruskal_shares(ends: Ints, lengths: Floats, units: Ints, root: int) -> Float
     for _ in range(len(parent).bit_length()):  # sums along the paths to the top, by doubling
         shares, parent = shares + shares[parent], parent[parent]
     return shares[:nodes]
+
+
+def prim(distances: Floats) -> tuple[Ints, Floats]:
+    """The finite edges of a shortest spanning tree from node 0, as rows of parents and children."""
+    gap, source = distances[0].copy(), np.zeros(len(distances), dtype=np.int64)
+    outside, ends, lengths = np.arange(1, len(distances)), [], []
+    while len(outside):
+        nearest = int(gap[outside].argmin())
+        node = int(outside[nearest])
+        if gap[node] == math.inf:
+            break
+        outside[nearest] = outside[-1]
+        outside = outside[:-1]
+        ends.append((int(source[node]), node))
+        lengths.append(float(gap[node]))
+        source[distances[node] < gap] = node
+        np.minimum(gap, distances[node], out=gap)
+    return np.array(ends, dtype=np.int64).reshape(-1, 2).T, np.array(lengths)

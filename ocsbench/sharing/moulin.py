@@ -1,14 +1,13 @@
-"""The Moulin mechanism, run afresh for each arriving customer."""
+"""The Moulin mechanism: drop everyone whose share exceeds their bid, until all can pay."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ocsbench.core.errors import IllegalMoveError, brief
+from ocsbench.core.arrays import Floats, Ints
 
-Shares = Callable[[Sequence[Any]], ArrayLike]
+Shares = Callable[[Sequence[Any]], Floats]
 
 
 class Admission(Protocol):
@@ -16,8 +15,21 @@ class Admission(Protocol):
         """Whether the request is in the Moulin set of all so far, rejected ones included."""
 
 
+def survivors(
+    shares: Shares, requests: Sequence[Any], bids: Floats, newcomer: int | None = None
+) -> Ints:
+    """The positions of the Moulin set; or some set without `newcomer`, once that has dropped."""
+    members = np.arange(len(requests))
+    while len(members) and newcomer in (None, members[-1]):
+        paying = shares([requests[j] for j in members.tolist()]) <= bids[members]
+        if paying.all():
+            break
+        members = members[paying]
+    return members
+
+
 class LiteralMoulin:
-    """Drops everyone whose share exceeds their bid, until nobody is left to drop."""
+    """Runs the whole mechanism for each arrival."""
 
     def __init__(self, shares: Shares) -> None:
         self._shares = shares
@@ -30,29 +42,8 @@ class LiteralMoulin:
         return self._survives(len(self._bids) - 1)
 
     def _survives(self, newcomer: int) -> bool:
-        return self._outcome(list(range(newcomer + 1))) is not None
-
-    def _outcome(self, members: list[int]) -> list[int] | None:
-        """The Moulin set among `members`; None as soon as the last of them drops out."""
-        newcomer = members[-1]
-        while True:
-            paying = self._able_to_pay(members)
-            if newcomer not in paying[-1:]:
-                return None
-            if len(paying) == len(members):
-                return members
-            members = paying
-
-    def _able_to_pay(self, members: list[int]) -> list[int]:
-        shares = np.asarray(self._shares([self._requests[j] for j in members]), dtype=float)
-        if shares.shape != (len(members),) or not (shares >= 0).all():
-            raise IllegalMoveError(
-                f"a scheme must return one share >= 0 for each of the {len(members)} requests, "
-                f"got {brief(shares.tolist())}"
-            )
-        return [
-            j for j, share in zip(members, shares.tolist(), strict=True) if share <= self._bids[j]
-        ]
+        self._outcome = survivors(self._shares, self._requests, np.array(self._bids), newcomer)
+        return newcomer in self._outcome[-1:]
 
 
 class GrowingMoulin(LiteralMoulin):
@@ -60,15 +51,14 @@ class GrowingMoulin(LiteralMoulin):
 
     def __init__(self, shares: Shares) -> None:
         super().__init__(shares)
-        self._inside: list[int] = []
+        self._inside: list[Any] = []
 
     def _survives(self, newcomer: int) -> bool:
-        trial = [*self._inside, newcomer]
-        if newcomer in self._able_to_pay(trial)[-1:]:
+        trial = [*self._inside, self._requests[-1]]
+        if self._shares(trial)[-1] <= self._bids[-1]:
             self._inside = trial
             return True
-        if len(self._inside) == newcomer:
+        if len(self._inside) == newcomer or not super()._survives(newcomer):
             return False
-        outcome = self._outcome(list(range(newcomer + 1)))
-        self._inside = outcome or self._inside
-        return outcome is not None
+        self._inside = [self._requests[j] for j in self._outcome.tolist()]
+        return True

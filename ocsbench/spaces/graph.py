@@ -109,6 +109,12 @@ def adjacency(nodes: int, tails: Ints, heads: Ints, lengths: Floats) -> csr_arra
     return csr_array((lengths, (tails.astype(np.int32), heads.astype(np.int32))), (nodes, nodes))
 
 
+def star(leaves: int) -> Graph:
+    """Edges of length 1 from node 0 to each of the others."""
+    ends = np.arange(1, leaves + 1)
+    return Graph(leaves + 1, np.c_[0 * ends, ends], np.ones(leaves))
+
+
 def nearest_source(previous: Ints) -> Ints:
     """Where each node's chain of predecessors ends."""
     source = np.where(previous < 0, np.arange(len(previous)), previous)

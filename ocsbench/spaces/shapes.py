@@ -44,6 +44,12 @@ class RandomMetric(Generator):
         space, popularity = self.landscape(size, rng)
         return space, rng.choice(space.size, self.n, p=popularity)
 
+    def scatter_pairs(self, rng: Rng) -> tuple[Space, list[tuple[int, int]]]:
+        """Each request's point, with a uniformly random other point."""
+        space, points = self.scatter(rng, at_least=2)
+        partners = (points + 1 + rng.integers(max(1, space.size - 1), size=self.n)) % space.size
+        return space, list(zip(points.tolist(), partners.tolist(), strict=True))
+
 
 class _Line(RandomMetric):
     """Points uniform on the unit interval."""

@@ -46,7 +46,7 @@ def test_every_mechanism_equals_the_printed_rule(problem):
         mixed += len(set(expected)) == 2
         for mechanism in (
             GrowingMoulin(shares),
-            rules(problem).default_scheme().admission(setting),
+            rules(problem).default_scheme()._admission(setting),
         ):
             assert list(map(mechanism.admit, requests, bids)) == expected
         if problem in (FACILITY, LOT_SIZING):
@@ -89,7 +89,7 @@ def test_the_fast_paths_through_long_cascades(problem, generator):
         bids = [request.penalty for request in instance.requests]
         plain = GrowingMoulin(partial(scheme.shares, instance.setting))
         expected = list(map(plain.admit, instance.requests, bids))
-        fast = scheme.admission(instance.setting)
+        fast = scheme._admission(instance.setting)
         assert list(map(fast.admit, instance.requests, bids)) == expected
         mixed += len(set(expected)) == 2
     assert mixed >= 2

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ocsbench.offline.facility.fill_times import ghost_shares
+from ocsbench.sharing.scheme import alpha_of, gamma_of
 from tests.support.playing import load, rules
 from tests.support.selection import (
     FACILITY,
@@ -68,8 +69,8 @@ def test_cross_monotonic_balanced_and_summable(problem, seed):
     whole, cost = shares.get(tuple(everyone), {}), brute_force(problem, data)
     assert all(whole[j] <= share + 1e-9 for part in shares.values() for j, share in part.items())
     assert sum(whole.values()) <= cost + 1e-9
-    if gamma := scheme.gamma(instance.setting):
+    if gamma := gamma_of(scheme, instance.setting):
         assert cost <= gamma * sum(whole.values()) + 1e-9
     for order in permutations(everyone):
         on_joining = sum(shares[tuple(sorted(order[: k + 1]))][j] for k, j in enumerate(order))
-        assert on_joining <= scheme.alpha(len(order)) * cost + 1e-9
+        assert on_joining <= alpha_of(scheme, instance.setting, len(order)) * cost + 1e-9

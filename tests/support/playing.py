@@ -58,7 +58,10 @@ def play(problem, source, entry, seed=0, rng=None, **facts):
         return answers[-1]
 
     algorithm.decide, algorithm._solve = recorded, partial(solve, problem)
-    told = {"n": lambda: len(source.requests), "optimum": lambda: solve(problem, source).value}
+    told = {
+        "n": lambda: rules(problem).size(source),
+        "optimum": lambda: solve(problem, source).value,
+    }
     told |= {"p": lambda: rules(problem).default_order == "random"}
     told |= {name: partial(lambda value: value, value) for name, value in facts.items()}
     own, nature = np.random.default_rng(seed).spawn(2)

@@ -95,7 +95,7 @@ def brute_force(problem, data):
     penalties = [math.inf if r["penalty"] is None else r["penalty"] for r in data["requests"]]
     if problem == STEINER:
         return _best_tree(data, penalties)
-    costs, table = _lot_sizing_table(data) if problem == LOT_SIZING else _facility_table(data)
+    costs, table = lot_sizing_table(data) if problem == LOT_SIZING else facility_table(data)
     return min(
         sum(costs[p] for p in chosen)
         + sum(min([r, *(row[p] for p in chosen)]) for row, r in zip(table, penalties, strict=True))
@@ -103,13 +103,13 @@ def brute_force(problem, data):
     )
 
 
-def _facility_table(data):
+def facility_table(data):
     distance, sites = nx.floyd_warshall(as_networkx(data["space"])), data["facilities"]
     table = [[distance[r["at"]][site["at"]] for site in sites] for r in data["requests"]]
     return [site["cost"] for site in sites], table
 
 
-def _lot_sizing_table(data):
+def lot_sizing_table(data):
     setup, holding = (np.broadcast_to(data[key], data["periods"]) for key in ("setup", "holding"))
     late = math.inf if data["backlog"] is None else data["backlog"]
     return setup, [

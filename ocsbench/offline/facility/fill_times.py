@@ -16,6 +16,11 @@ def fill_times(costs: Floats, distances: Floats, weights: Floats) -> Floats:
     return ((costs + paid) / np.cumsum(ranked, axis=0)).min(axis=0, initial=np.inf)
 
 
-def ghost_shares(costs: Floats, distances: Floats, weights: Floats) -> Floats:
+def least(table: Floats, count: int) -> Floats:
+    """The sum of each row's smallest entries."""
+    return table.min(axis=1) if count == 1 else np.sort(table, axis=1)[:, :count].sum(axis=1)
+
+
+def ghost_shares(costs: Floats, distances: Floats, weights: Floats, connections: int = 1) -> Floats:
     """Per unit of each row, when its ghost first touches a filled site: a feasible dual."""
-    return np.maximum(distances, fill_times(costs, distances, weights)).min(axis=1)
+    return least(np.maximum(distances, fill_times(costs, distances, weights)), connections)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ocsbench.core.arrays import Bools, Floats, Ints, freeze_fields
-from ocsbench.core.errors import IllegalMoveError, brief
+from ocsbench.core.errors import IllegalMoveError, InputError, brief
 from ocsbench.core.fields import Field
 from ocsbench.core.guarantee import Precondition
 from ocsbench.core.instance import Instance
@@ -42,6 +42,15 @@ class Facilities(Sites):
             data["facilities"].expect("at least one facility")
         sites = [entry["at"].index(space.size) for entry in entries]
         return cls(space, np.array(sites), np.array([entry["cost"].cost() for entry in entries]))
+
+    def requiring(self, connections: int) -> "Facilities":
+        if connections > len(self.sites):
+            reason = (
+                f"{connections} connections need as many sites, but there are {len(self.sites)}"
+            )
+            raise InputError(reason, "connections")
+        parts = self.space, self.sites, self.costs
+        return Facilities(*parts) if connections == 1 else FaultTolerant(*parts, connections)
 
     def dump(self) -> dict[str, Any]:
         entries = zip(self.sites.tolist(), self.costs.tolist(), strict=True)
@@ -97,10 +106,28 @@ class Facilities(Sites):
         return None
 
 
+@dataclass(frozen=True, eq=False)
+class FaultTolerant(Facilities):
+    """Each customer pays the distances to its `wanted` nearest open facilities."""
+
+    wanted: int
+
+    @property
+    def connections(self) -> int:
+        return self.wanted
+
+    def dump(self) -> dict[str, Any]:
+        return {**super().dump(), "connections": self.wanted}
+
+    def reaches(self, points: Ints) -> Bools:
+        return Sites.reaches(self, points)
+
+
 # The test takes cubic time, and every algorithm of a sweep point asks.
 @lru_cache(maxsize=1)
 def _is_metric(instance: Instance) -> bool:
-    return instance.setting.is_metric_for([request.at for request in instance.requests])
+    units = (unit for each in instance.requests for unit in getattr(each, "units", [each]))
+    return instance.setting.is_metric_for([unit.at for unit in units])
 
 
 METRIC = Precondition(

@@ -13,6 +13,7 @@ from ocsbench.offline.facility.metric import Facilities
 from ocsbench.spaces.shapes import RandomMetric
 from ocsbench.spaces.space import Space
 
+CONNECTIONS_DOC = "to how many open facilities each customer is connected"
 SITES_DOC = "how many random points are sites; null for all"
 
 

@@ -9,12 +9,18 @@ from numpy.typing import ArrayLike
 
 from ocsbench.core.arrays import Bools, Floats, Ints, row_blocks
 from ocsbench.offline.demand import Demand
+from ocsbench.offline.facility.fill_times import least
 
 
 class Sites(ABC):
     """A cost structure in which site p costs `costs[p]` once and a distance per customer."""
 
     costs: Floats
+
+    @property
+    def connections(self) -> int:
+        """To how many open sites each customer is connected."""
+        return 1
 
     @abstractmethod
     def distances(self, at: ArrayLike, chosen: Ints | None = None) -> Floats:
@@ -41,11 +47,11 @@ class Sites(ABC):
         return None
 
     def nearest(self, points: Ints, chosen: Ints) -> Floats:
-        """Each point's distance to the nearest chosen site."""
+        """Each point's distance to the nearest chosen site, or the sum for its connections."""
         result = np.full(len(points), math.inf)
-        if len(chosen):
+        if len(chosen) >= self.connections:
             for block in row_blocks(len(points), len(chosen)):
-                result[block] = self.distances(points[block], chosen).min(axis=1)
+                result[block] = least(self.distances(points[block], chosen), self.connections)
         return result
 
     def reaches(self, points: Ints) -> Bools:

@@ -1,14 +1,16 @@
 """Penalties for customers that come without: a number, or a model relative to the instance."""
 
+from itertools import compress
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ocsbench.core.arrays import Floats, Ints, Rng
-from ocsbench.core.component import Component
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.component import Component, problems_of
+from ocsbench.core.generator import Generator
 from ocsbench.core.instance import Instance
-from ocsbench.core.parameters import NonNegative, UpToInfinity, param
-from ocsbench.problems.selection.problems import EVERY_PROBLEM
+from ocsbench.core.parameters import AtLeastOne, NonNegative, UpToInfinity, param
+from ocsbench.problems.selection.problems import EVERY_PROBLEM, PROBLEMS
 from ocsbench.problems.selection.rules import Selection
 
 
@@ -51,15 +53,34 @@ class Constant(PenaltyModel):
 
 
 Penalty = UpToInfinity | PenaltyModel
-PENALTY_DOC = "one penalty for everyone, or a model relative to the instance's costs"
+PENALTY_DOC = "one penalty for every demand, or a model relative to the instance's costs"
 
 
 def with_penalties(
-    problem: Selection, setting: Any, points: Ints, penalty: Penalty, rng: Rng
+    rules: Selection, setting: Any, demands: list[Any], sizes: list[int], penalty: Penalty, rng: Rng
 ) -> Instance:
-    """The instance with a customer at each of the points."""
-    if not isinstance(penalty, PenaltyModel):
-        return problem.instance(setting, points, np.full(len(points), penalty))
-    servable = points[setting.reaches(points)]
-    unit = problem.typical_cost(setting, servable) if len(servable) else 0.0
-    return problem.instance(setting, points, penalty.scale * unit * penalty.draw(len(points), rng))
+    """Customer k has the next `sizes[k]` demands, and a penalty in proportion to their number."""
+    if isinstance(penalty, PenaltyModel):
+        servable = list(compress(demands, rules.reaches(setting, demands)))
+        unit = rules.typical_cost(setting, servable) if servable else 0.0
+        each = penalty.scale * unit * penalty.draw(len(sizes), rng)
+    else:
+        each = np.full(len(sizes), penalty)
+    return rules.instance(
+        setting, rules.customers(setting, demands, sizes, (each * sizes).tolist())
+    )
+
+
+class RandomCustomers(Generator):
+    penalty: Penalty = param(Uniform(), PENALTY_DOC)
+    market: AtLeastOne = param(1, "group the n demands into customers with 1 to this many each")
+
+    def with_penalties(self, setting: Any, demands: list[Any], rng: Rng) -> Instance:
+        n, rules = len(demands), PROBLEMS[problems_of(type(self))[0]]
+        ends = (
+            np.cumsum(rng.integers(self.market, size=n) + 1)
+            if self.market > 1
+            else np.arange(n) + 1
+        )
+        sizes = np.diff(np.unique(np.minimum(ends, n)), prepend=0).tolist()
+        return with_penalties(rules, setting, demands, sizes, self.penalty, rng)

@@ -1,14 +1,26 @@
 """The selection problems by name."""
 
+from typing import Any
+
+from ocsbench.problems.selection.pair_problems import RentOrBuySelection, SteinerForestSelection
 from ocsbench.problems.selection.rules import Selection
+from ocsbench.problems.selection.scheduling import SchedulingSelection
 from ocsbench.problems.selection.site_problems import FacilitySelection, LotSizingSelection
 from ocsbench.problems.selection.steiner_tree import SteinerTreeSelection
+from ocsbench.problems.selection.submodular import SubmodularSelection
 
-FACILITY, LOT_SIZING, STEINER_TREE = (
-    FacilitySelection(),
-    LotSizingSelection(),
-    SteinerTreeSelection(),
-)
+FACILITY, LOT_SIZING = FacilitySelection(), LotSizingSelection()
+STEINER_TREE, FOREST = SteinerTreeSelection(), SteinerForestSelection()
+RENT_OR_BUY, SCHEDULING = RentOrBuySelection(), SchedulingSelection()
+SUBMODULAR = SubmodularSelection()
 
-PROBLEMS: dict[str, Selection] = {each.name: each for each in (FACILITY, LOT_SIZING, STEINER_TREE)}
+PROBLEMS: dict[str, Selection] = {
+    each.name: each
+    for each in (FACILITY, LOT_SIZING, STEINER_TREE, FOREST, RENT_OR_BUY, SCHEDULING, SUBMODULAR)
+}
 EVERY_PROBLEM = tuple(PROBLEMS)
+
+
+def rules_of(setting: Any) -> Selection:
+    """The problem of a setting, for an algorithm that plays them all."""
+    return next(rules for rules in PROBLEMS.values() if rules.owns(setting))

@@ -1,19 +1,27 @@
-"""The game that all selection problems share (Elmachtoub and Levi 2015, Section 2)."""
+"""The game that all selection problems share (Elmachtoub and Levi 2015, Sections 2 and 6)."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import compress, islice
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ocsbench.core.arrays import Bools, Floats, Ints
+from ocsbench.core.arrays import Bools
 from ocsbench.core.errors import IllegalMoveError, InputError, warn
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import indices
-from ocsbench.problems.selection.requests import Customer, Request, penalties_of, points_of
+from ocsbench.problems.selection.requests import (
+    Customer,
+    Market,
+    Request,
+    demands_of,
+    penalties_of,
+)
 from ocsbench.sharing.scheme import Scheme
 
 
@@ -23,7 +31,8 @@ class Selection(Problem):
     A solution is a dict: the indices of the `accepted` requests, and a production plan.
     """
 
-    request: ClassVar[type[Request]] = Customer
+    request: ClassVar[Any] = Customer
+    settings: ClassVar[tuple[type, ...]]
     #: The keys of an instance file that describe the setting.
     setting_keys: ClassVar[tuple[str, ...]]
     default_scheme: ClassVar[type[Scheme]]
@@ -31,84 +40,130 @@ class Selection(Problem):
     def read_setting(self, data: Field) -> Any:
         raise NotImplementedError
 
-    def production_cost(self, setting: Any, points: Ints, solution: Any) -> float:
-        """Check and price the plan in `solution`, for a customer at each of the points."""
-        raise NotImplementedError
+    def owns(self, setting: Any) -> bool:
+        return type(setting) in self.settings
 
-    def typical_cost(self, setting: Any, points: Ints) -> float:
-        """Roughly the cost per customer when all are served. Penalty models scale with it."""
-        raise NotImplementedError
+    def unit_type(self, setting: Any) -> Any:
+        return self.request
 
-    def islands(self, count: int) -> tuple[Any, Sequence[int]]:
-        """A setting with points that each cost 1 to serve, however many customers are there."""
-        raise NotImplementedError
-
-    def read_point(self, field: Field, setting: Any) -> int:
+    def read_demand(self, field: Field, setting: Any) -> Any:
         return field.index(setting.space.size)
 
-    def load(self, data: Field) -> Instance:
-        setting, requests = self.read(data)
-        return self.instance(setting, points_of(requests), penalties_of(requests))
+    def production_cost(self, setting: Any, demands: list[Any], solution: Any) -> float:
+        """Check and price the plan in `solution` for these demands."""
+        raise NotImplementedError
 
-    def read(self, data: Field) -> tuple[Any, list[Request]]:
-        setting, position = self.read_setting(data), self.request._fields[0]
-        data.only(*self.setting_keys, "requests")
-        return setting, [
-            self.request(
-                self.read_point(entry.only(position, "penalty")[position], setting),
-                entry.get("penalty").cost_or_infinity(),
-            )
-            for entry in data["requests"]
+    def typical_cost(self, setting: Any, demands: list[Any]) -> float:
+        """Roughly the cost per demand when all are served. Penalty models scale with it."""
+        raise NotImplementedError
+
+    def reaches(self, setting: Any, demands: list[Any]) -> Bools:
+        """Which demands can be served at all."""
+        return np.ones(len(demands), dtype=bool)
+
+    def islands(self, count: int) -> tuple[Any, Sequence[Any]]:
+        """A setting with demands that each cost 1 to serve, however many customers have them."""
+        raise NotImplementedError
+
+    def size(self, instance: Instance) -> int:
+        return len(demands_of(instance.requests))
+
+    def customers(
+        self, setting: Any, demands: list[Any], sizes: Sequence[int], penalties: Sequence[float]
+    ) -> list[Request]:
+        """Customer k takes the next `sizes[k]` of the demands."""
+        unit, coming = self.unit_type(setting), iter(demands)
+        return [
+            unit(next(coming), penalty)
+            if size == 1
+            else Market(tuple(unit(demand, math.inf) for demand in islice(coming, size)), penalty)
+            for size, penalty in zip(sizes, penalties, strict=True)
         ]
 
-    def instance(self, setting: Any, points: Ints, penalties: Floats) -> Instance:
+    def load(self, data: Field) -> Instance:
+        return self.instance(*self.read(data))
+
+    def read(self, data: Field) -> tuple[Any, list[Request]]:
+        setting = self.read_setting(data.only(*self.setting_keys, "requests"))
+        key, demands, sizes, penalties = self.unit_type(setting)._fields[0], [], [], []
+        for entry in data["requests"]:
+            if isinstance(entry.value, Mapping) and "units" in entry.value:
+                units = [unit.only(key) for unit in entry.only("units", "penalty")["units"]]
+                if not units:
+                    entry["units"].expect("at least one demand")
+            else:
+                units = [entry.only(key, "penalty", "units")]
+            demands += [self.read_demand(unit.get(key), setting) for unit in units]
+            sizes.append(len(units))
+            penalties.append(entry.get("penalty").cost_or_infinity())
+        return setting, self.customers(setting, demands, sizes, penalties)
+
+    def unservable(self, setting: Any, requests: Sequence[Request]) -> list[int]:
+        """The positions of the requests with a demand that nothing can reach."""
+        reached = self.reaches(setting, demands_of(requests))
+        if reached.all():
+            return []
+        owners = np.repeat(np.arange(len(requests)), [len(each.units) for each in requests])
+        return np.unique(owners[~reached]).tolist()
+
+    def instance(self, setting: Any, requests: Sequence[Request]) -> Instance:
         """Build an instance, refusing one that has no solution."""
-        compulsory = np.flatnonzero(penalties == math.inf)
-        for index in compulsory[~setting.reaches(points[compulsory])].tolist():
+        compulsory = np.flatnonzero(penalties_of(requests) == math.inf).tolist()
+        for position in self.unservable(setting, [requests[index] for index in compulsory]):
             raise InputError(
-                f"this customer must be accepted, but nothing can reach its point {points[index]}; "
-                "connect the point, or give the customer a penalty",
+                "this customer must be accepted, but nothing can reach it; "
+                "connect its point, or give the customer a penalty",
                 "requests",
-                index,
+                compulsory[position],
             )
-        return Instance(setting, tuple(map(self.request, points.tolist(), penalties.tolist())))
+        return Instance(setting, tuple(requests))
+
+    def admit_setting(self, setting: Any) -> None:
+        """Raise an `InputError` for a setting that can be solved but not played."""
 
     def admit(self, source: Instance | Adversary) -> None:
+        self.admit_setting(source.setting)
         requests = source.requests if isinstance(source, Instance) else ()
         if requests and all(request.penalty == math.inf for request in requests):
             warn("every customer must be accepted, so every ratio is 1; set `penalty`")
 
     def dump(self, instance: Instance) -> dict[str, Any]:
-        requests = [
-            {self.request._fields[0]: at, "penalty": None if penalty == math.inf else penalty}
-            for at, penalty in instance.requests
-        ]
+        key, requests = self.unit_type(instance.setting)._fields[0], []
+        for request in instance.requests:
+            units = [{key: unit[0]} for unit in request.units]
+            penalty = None if request.penalty == math.inf else request.penalty
+            requests.append(
+                {**(units[0] if len(units) == 1 else {"units": units}), "penalty": penalty}
+            )
         return {**instance.setting.dump(), "requests": requests}
 
     def price(self, instance: Instance, solution: Any) -> float:
         accepted = np.zeros(len(instance.requests), dtype=bool)
         accepted[indices(solution, "accepted", len(accepted))] = True
-        points = points_of(instance.requests)[accepted]
-        penalties = _penalties(instance, accepted)
-        return self.production_cost(instance.setting, points, solution) + penalties
+        penalties = math.fsum(penalties_of(instance.requests)[~accepted].tolist())
+        if penalties == math.inf:
+            raise IllegalMoveError("a customer that must be accepted is rejected")
+        demands = demands_of(list(compress(instance.requests, accepted.tolist())))
+        return self.production_cost(instance.setting, demands, solution) + penalties
 
     def play(self, match: Match) -> Outcome:
-        accepted, instance = match.yes_or_no(), match.instance
+        accepted, instance, setting = match.yes_or_no(), match.instance, match.setting
         paid = np.where(accepted, 0, penalties_of(instance.requests))
         for index in np.flatnonzero(paid == math.inf).tolist():
             match.refuse(index, "rejected a customer that must be accepted")
-        penalties = math.fsum(paid.tolist())
-        points, counts = np.unique(points_of(instance.requests)[accepted], return_counts=True)
-        low = production = 0.0
-        note = ""
-        if not instance.setting.reaches(points).all():
+        penalties, low, production, note = math.fsum(paid.tolist()), 0.0, 0.0, ""
+        demands = demands_of(list(compress(instance.requests, accepted.tolist())))
+        counts, produce = Counter(demands), getattr(match.algorithm, "produce", None)
+        if not self.reaches(setting, list(counts)).all():
             low, production, note = math.inf, math.inf, "accepted a customer that nothing can reach"
-        elif len(points):
+        elif demands and produce and (plan := match.timed(produce)) is not None:
+            low = production = self.production_cost(setting, demands, plan)
+        elif demands:
             # Sorted, so that equal accepted sets are one instance and are solved once.
             served: list[Request] = []
-            for point, count in zip(points.tolist(), counts.tolist(), strict=True):
-                served += [self.request(point, math.inf)] * count
-            best = match.solve(Instance(instance.setting, tuple(served)))
+            for demand, count in sorted(counts.items()):
+                served += [self.unit_type(setting)(demand, math.inf)] * count
+            best = match.solve(Instance(setting, tuple(served)))
             low, production = best.lower, best.value
         return Outcome(
             production + penalties,
@@ -117,10 +172,3 @@ class Selection(Problem):
             interval=(low + penalties, production + penalties),
             note=note,
         )
-
-
-def _penalties(instance: Instance, accepted: Bools) -> float:
-    total = math.fsum(penalties_of(instance.requests)[~accepted].tolist())
-    if total == math.inf:
-        raise IllegalMoveError("a customer that must be accepted is rejected")
-    return total

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ocsbench.core.arrays import Ints
+from ocsbench.core.arrays import Bools
 from ocsbench.core.errors import IllegalMoveError
 from ocsbench.core.fields import Field
 from ocsbench.offline.facility.fill_times import ghost_shares
-from ocsbench.offline.facility.metric import Facilities
+from ocsbench.offline.facility.metric import Facilities, FaultTolerant
 from ocsbench.offline.facility.periods import Horizon
 from ocsbench.offline.facility.sites import Sites
-from ocsbench.problems.selection.requests import UnitDemand
+from ocsbench.problems.selection.requests import UnitDemand, as_points
 from ocsbench.problems.selection.rules import Selection
 from ocsbench.problems.selection.starter import starter
 from ocsbench.sharing.ghosts import PalTardos, XuYang
@@ -20,16 +20,20 @@ from ocsbench.spaces.points import Line
 
 
 class _SiteSelection(Selection):
-    def production_cost(self, setting: Sites, points: Ints, solution: Any) -> float:
-        cost = setting.serving_cost(points, setting.read_choice(solution))
+    def production_cost(self, setting: Sites, demands: list[Any], solution: Any) -> float:
+        cost = setting.serving_cost(as_points(demands), setting.read_choice(solution))
         if cost == math.inf:
-            raise IllegalMoveError("an accepted customer can reach no open site")
+            raise IllegalMoveError("an accepted customer can reach too few open sites")
         return cost
 
-    def typical_cost(self, setting: Sites, points: Ints) -> float:
-        distinct, counts = np.unique(points, return_counts=True)
-        shares = ghost_shares(setting.costs, setting.distances(distinct), counts.astype(float))
-        return float(shares @ counts / len(points))
+    def reaches(self, setting: Sites, demands: list[Any]) -> Bools:
+        return setting.reaches(as_points(demands))
+
+    def typical_cost(self, setting: Sites, demands: list[Any]) -> float:
+        distinct, counts = np.unique(demands, return_counts=True)
+        distances = setting.distances(distinct)
+        shares = ghost_shares(setting.costs, distances, counts.astype(float), setting.connections)
+        return float(shares @ counts / len(demands))
 
 
 class FacilitySelection(_SiteSelection):
@@ -37,14 +41,16 @@ class FacilitySelection(_SiteSelection):
 
     name = "facility-selection"
     is_default = True
-    setting_keys = ("space", "facilities")
+    settings = (Facilities, FaultTolerant)
+    setting_keys = ("space", "facilities", "connections")
     default_scheme = PalTardos
     starter = starter(
         name, "euclidean", "[0.1, 0.3]", ".space, .sites, .costs, .distances(at)", "at"
     )
 
     def read_setting(self, data: Field) -> Facilities:
-        return Facilities.read(data)
+        wanted = data.get("connections")
+        return Facilities.read(data).requiring(1 if wanted.value is None else wanted.integer(1))
 
     def islands(self, count: int) -> tuple[Facilities, range]:
         points = np.arange(count)
@@ -56,6 +62,7 @@ class LotSizingSelection(_SiteSelection):
 
     name = "lot-sizing-selection"
     request = UnitDemand
+    settings = (Horizon,)
     setting_keys = ("periods", "setup", "holding", "backlog")
     default_scheme = XuYang
     starter = starter(
@@ -65,7 +72,7 @@ class LotSizingSelection(_SiteSelection):
     def read_setting(self, data: Field) -> Horizon:
         return Horizon.read(data)
 
-    def read_point(self, field: Field, setting: Horizon) -> int:
+    def read_demand(self, field: Field, setting: Horizon) -> int:
         due, periods = field.integer(), setting.periods
         if due > periods[-1] or periods[periods.searchsorted(due)] != due:
             field.expect(f"one of the periods, which run from {periods[0]} to {periods[-1]}")

@@ -6,52 +6,146 @@ import numpy as np
 
 from ocsbench.core.component import variant
 from ocsbench.core.deadline import Deadline
+from ocsbench.core.errors import InputError
 from ocsbench.core.instance import Instance
 from ocsbench.core.solver import Solved, Solver
-from ocsbench.offline.demand import Demand
+from ocsbench.milp.solve import Backend
+from ocsbench.offline import submodular
+from ocsbench.offline.demand import Bundles, Demand
 from ocsbench.offline.facility import solve as facility
+from ocsbench.offline.facility.bundles import best_for_bundles
+from ocsbench.offline.forest.ilp import best_links, common_end
+from ocsbench.offline.forest.links import pairs_of, rents
+from ocsbench.offline.scheduling import best_schedule
 from ocsbench.offline.steiner import solve as steiner
-from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING, STEINER_TREE
-from ocsbench.problems.selection.requests import penalties_of, points_of
+from ocsbench.offline.steiner.network import Network
+from ocsbench.problems.selection import problems
+from ocsbench.problems.selection.requests import as_points, demands_of, has_markets, penalties_of
+
+_ILPS = {
+    "auto": "The ILP on HiGHS, or a quicker method where one applies.",
+    "cbc": "The ILP, on CBC through PuLP.",
+    "highs": "The ILP, on HiGHS.",
+}
 
 
-class _SiteSolver(Solver):
-    problem = (FACILITY.name, LOT_SIZING.name)
+class _SelectionSolver(Solver):
+    @property
+    def backend(self) -> Backend:
+        return "cbc" if self.name == "cbc" else "highs"
+
+    def require_ilp(self, what: str) -> None:
+        if self.name not in _ILPS:
+            raise InputError(f"the solver {self.name} does not handle {what}; use `auto`")
+
+
+class _SiteSolver(_SelectionSolver):
+    problem = (problems.FACILITY.name, problems.LOT_SIZING.name)
 
     def admit(self, instance: Instance) -> None:
+        if instance.setting.connections > 1 or has_markets(instance.requests):
+            self.require_ilp("markets or several connections")
         facility.admit(instance.setting, self.name)
 
     def solve(self, instance: Instance) -> Solved:
-        deadline, sites = Deadline(self.time_limit), instance.setting
-        demand = Demand.of(instance.requests)
-        found, method = facility.best_sites(
-            sites, demand, cast(facility.Method, self.name), deadline
-        )
-        nearest = sites.nearest(demand.points, found.solution)
-        distances = nearest[np.searchsorted(demand.points, points_of(instance.requests))]
-        accepted = np.flatnonzero(distances <= penalties_of(instance.requests))
-        solution = {"accepted": accepted.tolist(), **sites.write_choice(found.solution)}
+        deadline, sites, requests = Deadline(self.time_limit), instance.setting, instance.requests
+        if sites.connections > 1 or has_markets(requests):
+            bundles, method = Bundles.of(requests), str(self.backend)
+            found = best_for_bundles(sites, bundles, self.backend, deadline)
+            paid = bundles.totals(sites.nearest(as_points(bundles.demands), found.solution))
+            accepted = bundles.accepted(paid <= bundles.penalties)
+        else:
+            demand, asked = Demand.of(requests), cast(facility.Method, self.name)
+            found, method = facility.best_sites(sites, demand, asked, deadline)
+            nearest = sites.nearest(demand.points, found.solution)
+            distances = nearest[np.searchsorted(demand.points, demands_of(requests))]
+            accepted = np.flatnonzero(distances <= penalties_of(requests)).tolist()
+        solution = {"accepted": accepted, **sites.write_choice(found.solution)}
         return Solved(solution, found.lower, found.upper, method)
 
 
-class _TreeSolver(Solver):
-    problem = STEINER_TREE.name
+class _NetworkSolver(_SelectionSolver):
+    def by_tree(self, network: Network, points: list[int], instance: Instance) -> Solved:
+        demand = Demand.of(zip(points, penalties_of(instance.requests).tolist(), strict=True))
+        method, deadline = cast(steiner.Method, self.name), Deadline(self.time_limit)
+        found, used = steiner.best_tree(network, demand, method, deadline)
+        accepted = np.flatnonzero(np.isin(points, found.solution.nodes))
+        solution = {"accepted": accepted.tolist(), "edges": found.solution.edges.tolist()}
+        return Solved(solution, found.lower, found.upper, used)
+
+    def by_flows(self, instance: Instance) -> Solved:
+        network, bundles = instance.setting, Bundles.of(instance.requests)
+        found = best_links(network, bundles, self.backend, Deadline(self.time_limit))
+        paid = bundles.totals(rents(network, found.solution, pairs_of(network, bundles.demands)))
+        edges = network.graph.ends[found.solution].tolist()
+        solution = {"accepted": bundles.accepted(paid <= bundles.penalties), "edges": edges}
+        return Solved(solution, found.lower, found.upper, self.backend)
+
+
+class _TreeSolver(_NetworkSolver):
+    problem = problems.STEINER_TREE.name
 
     def admit(self, instance: Instance) -> None:
-        if self.name == "dp":
+        if has_markets(instance.requests):
+            self.require_ilp("markets")
+            if instance.setting.root is None:
+                raise InputError("markets need a root")
+        elif self.name == "dp":
             steiner.require_dp(instance.setting, Demand.of(instance.requests))
 
     def solve(self, instance: Instance) -> Solved:
-        deadline, demand = Deadline(self.time_limit), Demand.of(instance.requests)
-        method = cast(steiner.Method, self.name)
-        found, used = steiner.best_tree(instance.setting, demand, method, deadline)
-        accepted = np.flatnonzero(np.isin(points_of(instance.requests), found.solution.nodes))
-        solution = {"accepted": accepted.tolist(), "edges": found.solution.edges.tolist()}
-        return Solved(solution, found.lower, found.upper, used)
+        if has_markets(instance.requests):
+            return self.by_flows(instance)
+        return self.by_tree(instance.setting, demands_of(instance.requests), instance)
+
+
+class _PairSolver(_NetworkSolver):
+    problem = (problems.FOREST.name, problems.RENT_OR_BUY.name)
+
+    def solve(self, instance: Instance) -> Solved:
+        network, requests = instance.setting, instance.requests
+        pairs = pairs_of(network, demands_of(requests))
+        root, only_buys = common_end(pairs), getattr(network, "M", 1) == 1
+        if self.name == "auto" and root is not None and only_buys and not has_markets(requests):
+            others = (pairs.sum(axis=1) - root).tolist()
+            return self.by_tree(Network(network.graph, root), others, instance)
+        return self.by_flows(instance)
+
+
+class _ScheduleSolver(_SelectionSolver):
+    problem = problems.SCHEDULING.name
+
+    def solve(self, instance: Instance) -> Solved:
+        bundles, deadline = Bundles.of(instance.requests, merged=False), Deadline(self.time_limit)
+        found = best_schedule(instance.setting, bundles, self.backend, deadline)
+        served, schedule = found.solution
+        solution = {"accepted": bundles.accepted(served), "machines": schedule}
+        return Solved(solution, found.lower, found.upper, self.backend)
+
+
+class _PoolSolver(_SelectionSolver):
+    problem = problems.SUBMODULAR.name
+
+    def solve(self, instance: Instance) -> Solved:
+        pool, bundles = instance.setting, Bundles.of(instance.requests)
+        listed = submodular.best_by_enumeration(pool, bundles) if self.name == "auto" else None
+        found = listed or submodular.best_by_ilp(
+            pool, bundles, self.backend, Deadline(self.time_limit)
+        )
+        method = "enumeration" if listed else self.backend
+        return Solved(
+            {"accepted": bundles.accepted(found.solution)}, found.lower, found.upper, method
+        )
 
 
 SOLVERS = [
     variant(base, name=name, __doc__=doc)
-    for base, methods in ((_SiteSolver, facility.METHODS), (_TreeSolver, steiner.METHODS))
+    for base, methods in (
+        (_SiteSolver, facility.METHODS),
+        (_TreeSolver, steiner.METHODS),
+        (_PairSolver, _ILPS),
+        (_ScheduleSolver, _ILPS),
+        (_PoolSolver, _ILPS),
+    )
     for name, doc in methods.items()
 ]

@@ -3,7 +3,7 @@
 _CONFIG = """\
 generator:
   name: {generator}
-  n: [10, 20, 40]  # a list is a sweep axis
+  n: {sizes}  # a list is a sweep axis
 algorithms:
   - {{name: "my_rule.py:Threshold", limit: {limits}}}
   - fairshare
@@ -33,7 +33,12 @@ class Threshold(ocsbench.Algorithm):
 
 
 def starter(
-    problem: str, generator: str, limits: str, known: str, position: str
+    problem: str,
+    generator: str,
+    limits: str,
+    known: str,
+    position: str,
+    sizes: str = "[10, 20, 40]",
 ) -> tuple[str, str]:
-    config = _CONFIG.format(generator=generator, limits=limits)
+    config = _CONFIG.format(generator=generator, limits=limits, sizes=sizes)
     return config, _RULE.format(problem=problem, known=known, position=position)

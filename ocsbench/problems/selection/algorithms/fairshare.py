@@ -1,18 +1,26 @@
 """FairShare: online selection from any cross-monotonic cost-sharing scheme."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
+
+import numpy as np
 
 from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.arrays import Rng
+from ocsbench.core.audit import Finding, Solve
+from ocsbench.core.errors import InputError
 from ocsbench.core.guarantee import Case, Guarantee, Precondition
+from ocsbench.core.harmonic import harmonic_number
+from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.order import Given, Order
 from ocsbench.core.parameters import REQUIRED, Positive, param
 from ocsbench.core.tolerance import TIE
-from ocsbench.problems.selection.problems import EVERY_PROBLEM, PROBLEMS
-from ocsbench.problems.selection.requests import Request
-from ocsbench.sharing.scheme import Scheme
-from ocsbench.sharing.summability import HARMONIC
+from ocsbench.problems.selection.problems import EVERY_PROBLEM, PROBLEMS, rules_of
+from ocsbench.problems.selection.requests import Request, demands_of, has_markets
+from ocsbench.sharing.audit import audit
+from ocsbench.sharing.online import OnlineMoulin
+from ocsbench.sharing.scheme import Scheme, alpha_of, gamma_of
 
 #: Stands in for an unproved gamma when choosing c, and never in a bound.
 _ASSUMED_GAMMA = 4.0
@@ -32,6 +40,9 @@ class FairShare(Algorithm):
 
     scheme: Scheme = param(REQUIRED, "how the cost is shared")
     c: Positive | Literal["auto", "paper", "anytime"] = param("auto", "the multiplier of the bids")
+    production: Literal["exact", "scheme"] = param(
+        "exact", "who serves the accepted: an exact solve, or the scheme's own solution"
+    )
 
     @classmethod
     def defaults(cls, problem: str) -> Mapping[str, Any]:
@@ -43,19 +54,27 @@ class FairShare(Algorithm):
 
     @property
     def guarantees(self) -> Sequence[Guarantee]:
-        scheme = self.scheme
-        requires = (
-            Precondition("a cross-monotonic scheme", lambda _: scheme.cross_monotonic),
-            *scheme.requires,
-            Precondition(
-                "a scheme with proved alpha and gamma",
-                lambda case: None not in (scheme.alpha, scheme.gamma(case.instance.setting)),
-            ),
+        def scheme(case: Case) -> Scheme:
+            return self.scheme._for_setting(case.instance.setting)
+
+        def is_proved(case: Case) -> bool:
+            where = scheme(case), case.instance.setting
+            return None not in (alpha_of(*where, 1), gamma_of(*where))
+
+        requires = [
+            Precondition("a cross-monotonic scheme", lambda case: scheme(case).cross_monotonic),
+            *self.scheme.requires,
+            Precondition("a scheme with proved alpha and gamma", is_proved),
+        ]
+        citation = "Elmachtoub and Levi 2015, Theorem 1" + " and Corollary 1" * (
+            self.production == "scheme"
         )
-        citation = "Elmachtoub and Levi 2015, Theorem 1"
         formula = "max(1 + gamma c, gamma + alpha(N)/c)"
         if self.c == "anytime":
             citation += ", extended by us"
+            requires.append(
+                Precondition("no markets", lambda c: not has_markets(c.instance.requests))
+            )
             formula = "max(1 + gamma c_N, gamma + sum_k (alpha(k) - alpha(k-1))/c_k)"
         return (Guarantee(self._bound, citation=citation, formula=formula, requires=requires),)
 
@@ -63,36 +82,62 @@ class FairShare(Algorithm):
         """c for n customers; under `anytime`, for the n-th."""
         if not isinstance(self.c, str):
             return self.c
-        gamma, alpha = self.scheme.gamma(setting) or _ASSUMED_GAMMA, self.scheme.alpha or HARMONIC
-        n = max(n, 1)
+        scheme, n = self.scheme._for_setting(setting), max(n, 1)
+        gamma = gamma_of(scheme, setting) or _ASSUMED_GAMMA
         if self.c == "paper":
-            return math.sqrt(max(1, math.log(n)) ** alpha.log_power) / gamma
+            return math.sqrt(max(1, math.log(n)) ** getattr(scheme.alpha, "log_power", 1)) / gamma
         if self.c == "anytime":
             n = 1 << (n - 1).bit_length()
-        return (gamma - 1 + math.sqrt((gamma - 1) ** 2 + 4 * gamma * alpha(n))) / (2 * gamma)
+        alpha = alpha_of(scheme, setting, n) or harmonic_number(n)
+        return (gamma - 1 + math.sqrt((gamma - 1) ** 2 + 4 * gamma * alpha)) / (2 * gamma)
 
     def _bound(self, case: Case) -> float:
-        setting, n = case.instance.setting, len(case.instance.requests)
-        gamma, alpha = self.scheme.gamma(setting), self.scheme.alpha
-        assert gamma is not None and alpha is not None
+        setting, n = case.instance.setting, len(demands_of(case.instance.requests))
+        scheme = self.scheme._for_setting(setting)
         # The multiplier is constant between these counts.
         ends = [n]
         if self.c == "anytime":
             ends = [min(n, 1 << power) for power in range(n.bit_length() + 1)]
-        rejecting = sum(
-            (alpha(end) - alpha(start)) / self.multiplier(setting, end)
-            for start, end in zip([0, *ends], ends, strict=False)
-        )
+        steps = np.diff([alpha_of(scheme, setting, end) or 0.0 for end in [0, *ends]])
+        rejecting = float((steps / [self.multiplier(setting, end) for end in ends]).sum())
+        gamma = gamma_of(scheme, setting) or math.inf
         return max(1 + gamma * self.multiplier(setting, n), gamma + rejecting)
 
+    def _check(self, source: Instance | Adversary, order: Order) -> None:
+        scheme = self.scheme._for_setting(source.setting)
+        units = len(demands_of(source.requests)) if isinstance(source, Instance) else 0
+        scheme._check(source.setting, units)
+        builds = scheme.cross_monotonic and scheme._builds(source.setting)
+        if self.production == "scheme" and not builds:
+            raise InputError(
+                "`production: scheme` needs a cross-monotonic scheme that builds a solution, "
+                f"which {scheme.name or type(scheme).__name__} is not here"
+            )
+
+    def _audited(self) -> Scheme:
+        return self.scheme
+
+    def _audit(self, instance: Instance, solve: Solve, rng: Rng) -> Iterable[Finding]:
+        self._check(instance, Given())
+        hopeless = rules_of(instance.setting).unservable(instance.setting, instance.requests)
+        servable = tuple(sorted(set(range(len(instance.requests))) - set(hopeless)))
+        scheme = self.scheme._for_setting(instance.setting)
+        return audit(scheme, Case(instance, Given()), servable, solve, rng)
+
     def start(self, setting: Any, rng: Rng, n: int = 1) -> None:
-        self._setting, self._arrivals = setting, 0
-        self._admission = self.scheme.admission(setting)
+        self._setting, self._scheme, self._units = setting, self.scheme._for_setting(setting), 0
+        self._moulin = OnlineMoulin(self._scheme, setting, rng)
         self._c = self.multiplier(setting, n)
 
     def decide(self, request: Request) -> bool:
         if self.c == "anytime":
-            self._arrivals += 1
-            self._c = self.multiplier(self._setting, self._arrivals)
+            self._units += len(request.units)
+            self._c = self.multiplier(self._setting, self._units)
         # Raised by the tolerance, so that ties accept.
-        return self._admission.admit(request, self._c * request.penalty * (1 + TIE))
+        return self._moulin.admit(request, self._c * request.penalty * (1 + TIE))
+
+    def produce(self) -> Mapping[str, Any] | None:
+        """The scheme's solution for the final Moulin set, which holds everyone accepted."""
+        if self.production == "exact":
+            return None
+        return self._scheme.solution(self._setting, self._moulin.served_units())

@@ -2,11 +2,11 @@
 
 from ocsbench.core.guarantee import Guarantee, Precondition
 from ocsbench.offline.facility.metric import METRIC
-from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING
+from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING, SUBMODULAR
 
 _COMMON_PENALTY = Precondition(
     "one penalty common to all customers",
-    lambda case: len({request.penalty for request in case.instance.requests}) <= 1,
+    lambda case: len({(r.penalty, len(r.units)) for r in case.instance.requests}) <= 1,
 )
 
 
@@ -27,5 +27,11 @@ def recalled_bounds(facility: float, lot_sizing: float) -> tuple[Guarantee, ...]
             requires=(_COMMON_PENALTY,),
             enforced=False,
             problem=LOT_SIZING.name,
+        ),
+        Guarantee(
+            2,
+            citation=f"{source} (as quoted in their 2015 paper)",
+            enforced=False,
+            problem=SUBMODULAR.name,
         ),
     )

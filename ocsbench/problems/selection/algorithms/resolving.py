@@ -1,9 +1,8 @@
 """The rules that solve an offline problem for each arrival."""
 
 import math
-from typing import Any
-
-import numpy as np
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
 from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.arrays import Rng
@@ -11,23 +10,23 @@ from ocsbench.core.errors import TimeLimitError
 from ocsbench.core.instance import Instance
 from ocsbench.core.tolerance import at_most
 from ocsbench.problems.selection.algorithms.recalled import recalled_bounds
-from ocsbench.problems.selection.problems import EVERY_PROBLEM
+from ocsbench.problems.selection.problems import EVERY_PROBLEM, SUBMODULAR, rules_of
 from ocsbench.problems.selection.requests import Request
 
 
 class _Resolving(Algorithm):
     """Accepts if forcing the newcomer into the optimum for `_past` costs at most its penalty."""
 
-    problem = EVERY_PROBLEM
+    problem: ClassVar[str | Sequence[str]] = EVERY_PROBLEM
 
     def start(self, setting: Any, rng: Rng) -> None:
-        self._setting = setting
+        self._setting, self._rules = setting, rules_of(setting)
         self._past: list[Request] = []
         # Bounds on the optimum for `_past`.
         self._lower = self._upper = 0.0
 
     def _forced(self, request: Request) -> tuple[float, float]:
-        if not self._setting.reaches(np.array([request.at]))[0]:
+        if self._rules.unservable(self._setting, [request]):
             return math.inf, math.inf
         best = self.solve(
             Instance(self._setting, (*self._past, request._replace(penalty=math.inf)))
@@ -74,3 +73,10 @@ class Copycat(_Resolving):
         self._lower = min(lower, self._lower + request.penalty)
         self._upper = min(upper, self._upper + request.penalty)
         return accept
+
+
+class SubmodularStablePair(Copycat):
+    """On a submodular cost the rule is `copycat`."""
+
+    name = "stable-pair"
+    problem = SUBMODULAR.name

@@ -4,6 +4,9 @@ import numpy as np
 
 from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.order import Order
 from ocsbench.core.tolerance import TIE
 from ocsbench.offline.facility.sites import Sites
 from ocsbench.problems.selection.algorithms.recalled import recalled_bounds
@@ -22,12 +25,19 @@ class StablePair(Algorithm):
     problem = (FACILITY.name, LOT_SIZING.name)
     guarantees = recalled_bounds(facility=3, lot_sizing=3)
 
+    def _check(self, source: Instance | Adversary, order: Order) -> None:
+        requests = source.requests if isinstance(source, Instance) else ()
+        spread = any(len({unit.at for unit in request.units}) > 1 for request in requests)
+        if spread or source.setting.connections > 1:
+            raise InputError("stable-pair needs one connection, and each market at a single point")
+
     def start(self, setting: Sites, rng: Rng) -> None:
         self._sites = setting
         self._offered = np.zeros(len(setting.costs))
 
     def decide(self, request: Request) -> bool:
-        distances, penalty = self._sites.distances(request.at), request.penalty * (1 + TIE)
+        distances = len(request.units) * self._sites.distances(request.units[0].at)
+        penalty = request.penalty * (1 + TIE)
         within = np.flatnonzero(np.isfinite(distances) & (distances <= penalty))
         self._offered[within] += penalty - distances[within]
         return bool((self._offered[within] >= self._sites.costs[within]).any())

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ocsbench.core.arrays import Floats, Rng
-from ocsbench.core.generator import Generator, require_size
+from ocsbench.core.generator import require_size
 from ocsbench.core.instance import Instance
 from ocsbench.core.parameters import (
     AtLeastOne,
@@ -15,11 +15,11 @@ from ocsbench.core.parameters import (
     param,
 )
 from ocsbench.offline.facility.periods import Horizon
-from ocsbench.problems.selection.penalties import PENALTY_DOC, Penalty, Uniform, with_penalties
+from ocsbench.problems.selection.penalties import RandomCustomers
 from ocsbench.problems.selection.problems import LOT_SIZING
 
 
-class _RandomDemand(Generator):
+class _RandomDemand(RandomCustomers):
     problem = LOT_SIZING.name
 
     n: Count = param(20, "the number of customers")
@@ -27,7 +27,6 @@ class _RandomDemand(Generator):
     setup: NonNegative = param(10.0, "the cost of an order")
     holding: NonNegative = param(1.0, "the cost per unit and period of being early")
     backlog: UpToInfinity = param(2.0, "the cost per unit and period of being late")
-    penalty: Penalty = param(Uniform(), PENALTY_DOC)
 
     def __post_init__(self) -> None:
         require_size(self.n, "customers", "n")
@@ -41,7 +40,7 @@ class _RandomDemand(Generator):
         periods, intensity = np.arange(1, self.periods + 1), self.intensity(rng)
         due = rng.choice(periods, self.n, p=intensity / intensity.sum())
         horizon = Horizon.uniform(periods, self.setup, self.holding, self.backlog)
-        return with_penalties(LOT_SIZING, horizon, due, self.penalty, rng)
+        return self.with_penalties(horizon, due.tolist(), rng)
 
 
 class Seasonal(_RandomDemand):

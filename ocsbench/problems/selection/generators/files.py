@@ -4,18 +4,26 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ocsbench.core.arrays import Ints, Rng
+from ocsbench.core.arrays import Rng
 from ocsbench.core.errors import InputError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
 from ocsbench.core.parameters import AtLeastOne, Count, NonNegative, UpToInfinity, param
 from ocsbench.core.sampling import sample
 from ocsbench.formats.generator import FileGenerator
-from ocsbench.offline.facility.placing import FacilitiesFromFile
+from ocsbench.offline.facility.placing import CONNECTIONS_DOC, FacilitiesFromFile
 from ocsbench.offline.steiner.network import Network
 from ocsbench.problems.selection.penalties import PENALTY_DOC, Penalty, with_penalties
-from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING, STEINER_TREE
-from ocsbench.problems.selection.requests import penalties_of, points_of
+from ocsbench.problems.selection.problems import (
+    FACILITY,
+    FOREST,
+    LOT_SIZING,
+    RENT_OR_BUY,
+    SCHEDULING,
+    STEINER_TREE,
+    SUBMODULAR,
+)
+from ocsbench.problems.selection.requests import as_points, demands_of, penalties_of
 from ocsbench.problems.selection.rules import Selection
 from ocsbench.spaces.graph import Graph
 from ocsbench.spaces.tables import Matrix
@@ -27,16 +35,20 @@ class _SelectionFile(FileGenerator):
     penalty: Penalty | None = param(None, f"in place of the file's: {PENALTY_DOC}")
 
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
-        setting, requests = self.rules.read(Field(data))
-        kept = sample(len(requests), self.n, "n", rng)
-        setting, points = self.narrow(setting, points_of(requests)[kept], rng)
-        if self.penalty is None:
-            return self.rules.instance(setting, points, penalties_of(requests)[kept])
-        return with_penalties(self.rules, setting, points, self.penalty, rng)
+        setting, whole = self.rules.read(Field(data))
+        kept = [whole[index] for index in sample(len(whole), self.n, "n", rng)]
+        setting, demands = self.narrow(setting, demands_of(kept), rng)
+        sizes = [len(request.units) for request in kept]
+        if self.penalty is not None:
+            return with_penalties(self.rules, setting, demands, sizes, self.penalty, rng)
+        penalties = penalties_of(kept).tolist()
+        return self.rules.instance(
+            setting, self.rules.customers(setting, demands, sizes, penalties)
+        )
 
-    def narrow(self, setting: Any, points: Ints, rng: Rng) -> tuple[Any, Ints]:
+    def narrow(self, setting: Any, demands: list[Any], rng: Rng) -> tuple[Any, list[Any]]:
         """Apply the parameters that sample the setting."""
-        return setting, points
+        return setting, demands
 
 
 class FacilityFile(FacilitiesFromFile, _SelectionFile):
@@ -46,9 +58,12 @@ class FacilityFile(FacilitiesFromFile, _SelectionFile):
     problem = FACILITY.name
     rules = FACILITY
     needs = "space"
+    connections: AtLeastOne | None = param(None, f"{CONNECTIONS_DOC}, in place of the file's")
 
-    def narrow(self, setting: Any, points: Ints, rng: Rng) -> tuple[Any, Ints]:
-        return self.narrowed(setting, rng), points
+    def narrow(self, setting: Any, demands: list[Any], rng: Rng) -> tuple[Any, list[Any]]:
+        return self.narrowed(setting, rng).requiring(
+            self.connections or setting.connections
+        ), demands
 
 
 class LotSizingFile(_SelectionFile):
@@ -94,13 +109,73 @@ class SteinerFile(_SelectionFile):
             data["root"] = self.root
         return super().build(data, rng)
 
-    def narrow(self, setting: Network, points: Ints, rng: Rng) -> tuple[Network, Ints]:
+    def narrow(self, setting: Network, demands: list[Any], rng: Rng) -> tuple[Network, list[Any]]:
         if self.sites is None:
-            return setting, points
+            return setting, demands
         if isinstance(setting.space, Graph) or setting.root is None:
             raise InputError("`sites` samples a rooted file of points; a graph is kept whole")
         junctions = sample(setting.space.size, self.sites, "sites", rng)
-        kept = np.unique(np.r_[setting.root, points, junctions])
+        kept = np.unique(np.r_[setting.root, as_points(demands), junctions])
         table = setting.space.distances(kept, kept)
         root = int(np.searchsorted(kept, setting.root))
-        return Network(Matrix(np.minimum(table, table.T)), root), np.searchsorted(kept, points)
+        return Network(Matrix(np.minimum(table, table.T)), root), np.searchsorted(
+            kept, demands
+        ).tolist()
+
+
+class ForestFile(_SelectionFile):
+    """An instance file: ours, a file of pairs, or any other with a space, paired with its root."""
+
+    name = "file"
+    problem = FOREST.name
+    rules = FOREST
+    needs = "space"
+
+    def complete(self, data: dict[str, Any]) -> None:
+        data.pop("facilities", None)
+        root = data.pop("root", None) or 0
+        data["requests"] = [
+            {"pair": [entry["at"], root], "penalty": entry.get("penalty")}
+            if "at" in entry
+            else entry
+            for entry in data["requests"]
+        ]
+
+
+class LeasesFile(_SelectionFile):
+    """An instance file: ours, one for trees or forests, TSPLIB, or a CSV of places."""
+
+    name = "file"
+    problem = RENT_OR_BUY.name
+    rules = RENT_OR_BUY
+    needs = "space"
+    also_reads = (STEINER_TREE.name, FOREST.name)
+    M: AtLeastOne | None = param(None, "the price of buying an edge, in place of the file's")
+
+    def complete(self, data: dict[str, Any]) -> None:
+        data.pop("facilities", None)
+        if not any("pair" in entry for entry in data["requests"]):
+            data["root"] = data.get("root") or 0
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        if self.M is None and "M" not in data:
+            raise InputError("the file does not say what buying an edge costs; set `M`")
+        return super().build({**data, "M": self.M or data["M"]}, rng)
+
+
+class JobsFile(_SelectionFile):
+    """An instance file of ours."""
+
+    name = "file"
+    problem = SCHEDULING.name
+    rules = SCHEDULING
+    needs = "speeds"
+
+
+class PoolFile(_SelectionFile):
+    """An instance file of ours."""
+
+    name = "file"
+    problem = SUBMODULAR.name
+    rules = SUBMODULAR
+    needs = "weights"

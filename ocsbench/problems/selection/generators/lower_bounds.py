@@ -10,9 +10,16 @@ from ocsbench.core.instance import Instance
 from ocsbench.core.parameters import AtLeastOne, AtLeastTwo, Positive, param
 from ocsbench.offline.facility.metric import Facilities
 from ocsbench.offline.facility.periods import Horizon
+from ocsbench.offline.forest.links import Leases
 from ocsbench.offline.steiner.network import Network
-from ocsbench.problems.selection.problems import FACILITY, LOT_SIZING, STEINER_TREE
-from ocsbench.problems.selection.requests import Customer, UnitDemand
+from ocsbench.problems.selection.problems import (
+    FACILITY,
+    FOREST,
+    LOT_SIZING,
+    RENT_OR_BUY,
+    STEINER_TREE,
+)
+from ocsbench.problems.selection.requests import Customer, Link, UnitDemand
 from ocsbench.spaces.coin_walk import CoinWalk
 from ocsbench.spaces.graph import Graph
 from ocsbench.spaces.recursive import binary_tree, diamond
@@ -130,3 +137,26 @@ class Diamond(_Levels):
             path = (4 * path[:, None] + 2 * right + np.arange(2)).ravel()
         graph = Graph(nodes, ends, np.full(len(ends), 0.5**self.depth))
         return Instance(Network(graph, 0), tuple(requests))
+
+
+class ForestDiamond(Diamond):
+    """The diamonds of Theorem 3, with each customer paired with the first node."""
+
+    name = "diamond"
+    problem = FOREST.name
+
+    def build(self, rights: list[bool]) -> Instance:
+        tree = super().build(rights)
+        pairs = tuple(Link((at, 0), penalty) for at, penalty in tree.requests)
+        return Instance(Network(tree.setting.space, None), pairs)
+
+
+class LeaseDiamond(Diamond):
+    """The diamonds of Theorem 3, with M = 1."""
+
+    name = "diamond"
+    problem = RENT_OR_BUY.name
+
+    def build(self, rights: list[bool]) -> Instance:
+        tree = super().build(rights)
+        return Instance(Leases(tree.setting.space, 0, 1), tree.requests)

@@ -2,31 +2,57 @@
 
 from ocsbench.core.arrays import Rng
 from ocsbench.core.instance import Instance
-from ocsbench.core.parameters import param
-from ocsbench.offline.facility.placing import RandomFacilities
+from ocsbench.core.parameters import AtLeastOne, Count, param
+from ocsbench.offline.facility.placing import CONNECTIONS_DOC, RandomFacilities
+from ocsbench.offline.forest.links import Leases
 from ocsbench.offline.steiner.network import Network
-from ocsbench.problems.selection.penalties import PENALTY_DOC, Penalty, Uniform, with_penalties
-from ocsbench.problems.selection.problems import FACILITY, STEINER_TREE
+from ocsbench.problems.selection.penalties import RandomCustomers
+from ocsbench.problems.selection.problems import FACILITY, FOREST, RENT_OR_BUY, STEINER_TREE
 from ocsbench.spaces.shapes import RandomMetric, over_all_shapes
 
 
-class _Facilities(RandomFacilities):
+class _Facilities(RandomCustomers, RandomFacilities):
     problem = FACILITY.name
-
-    penalty: Penalty = param(Uniform(), PENALTY_DOC)
+    connections: AtLeastOne = param(1, CONNECTIONS_DOC)
 
     def generate(self, rng: Rng) -> Instance:
-        return with_penalties(FACILITY, *self.draw_facilities(rng), self.penalty, rng)
+        facilities, points = self.draw_facilities(rng)
+        return self.with_penalties(facilities.requiring(self.connections), points.tolist(), rng)
 
 
-class _Networks(RandomMetric):
+class _Networks(RandomCustomers, RandomMetric):
     problem = STEINER_TREE.name
-
-    penalty: Penalty = param(Uniform(), PENALTY_DOC)
 
     def generate(self, rng: Rng) -> Instance:
         space, points = self.scatter(rng)
-        return with_penalties(STEINER_TREE, Network(space, root=0), points, self.penalty, rng)
+        return self.with_penalties(Network(space, root=0), points.tolist(), rng)
 
 
-GENERATORS = [*over_all_shapes(_Facilities), *over_all_shapes(_Networks)]
+class _Forests(RandomCustomers, RandomMetric):
+    problem = FOREST.name
+    n: Count = param(8, "the number of pairs")
+
+    def generate(self, rng: Rng) -> Instance:
+        space, pairs = self.scatter_pairs(rng)
+        return self.with_penalties(Network(space, None), pairs, rng)
+
+
+class _Leases(RandomCustomers, RandomMetric):
+    problem = RENT_OR_BUY.name
+    n: Count = param(8, "the number of requests")
+    M: AtLeastOne = param(2, "buying an edge costs this many times renting it")
+    pairs: bool = param(False, "whether requests are pairs of nodes, in place of having a root")
+
+    def generate(self, rng: Rng) -> Instance:
+        if self.pairs:
+            space, pairs = self.scatter_pairs(rng)
+            return self.with_penalties(Leases(space, None, self.M), pairs, rng)
+        space, points = self.scatter(rng)
+        return self.with_penalties(Leases(space, 0, self.M), points.tolist(), rng)
+
+
+GENERATORS = [
+    shaped
+    for base in (_Facilities, _Networks, _Forests, _Leases)
+    for shaped in over_all_shapes(base)
+]

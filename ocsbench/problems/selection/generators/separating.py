@@ -1,6 +1,6 @@
 """Small families with closed forms, on each of which some rule does badly.
 
-All are built from islands: points that each cost 1 to serve, whatever the number of customers.
+All are built from islands: demands that each cost 1 to serve, whatever the number of customers.
 """
 
 from typing import ClassVar, Literal
@@ -36,7 +36,7 @@ class _Crowd(_Islands):
 
     def generate(self, rng: Rng) -> Instance:
         setting, (point,) = self.rules.islands(1)
-        return Instance(setting, (self.rules.request(point, self.penalty),) * self.n)
+        return Instance(setting, (self.rules.unit_type(setting)(point, self.penalty),) * self.n)
 
 
 class _FarAndCheap(_Islands):
@@ -47,7 +47,9 @@ class _FarAndCheap(_Islands):
     def generate(self, rng: Rng) -> Instance:
         setting, points = self.rules.islands(self.n)
         penalty = self.penalty or 1 / self.n
-        return Instance(setting, tuple(self.rules.request(point, penalty) for point in points))
+        return Instance(
+            setting, tuple(self.rules.unit_type(setting)(point, penalty) for point in points)
+        )
 
 
 class _Harmonic(_Islands):
@@ -57,14 +59,18 @@ class _Harmonic(_Islands):
 
     def generate(self, rng: Rng) -> Instance:
         (setting, (point,)), scheme = self.rules.islands(1), self.rules.default_scheme()
+        scheme = scheme._for_setting(setting)
         c = FairShare(scheme=scheme, c=self.c).multiplier(setting, self.n)
-        (alone,) = np.asarray(scheme.shares(setting, [self.rules.request(point, 0.0)])).tolist()
+        (alone,) = np.asarray(
+            scheme.shares(setting, [self.rules.unit_type(setting)(point, 0.0)])
+        ).tolist()
         penalties = (_JUST_SHORT * alone / (c * k) for k in range(1, self.n + 1))
-        return Instance(setting, tuple(self.rules.request(point, r) for r in penalties))
+        return Instance(setting, tuple(self.rules.unit_type(setting)(point, r) for r in penalties))
 
 
 GENERATORS = [
     variant(base, name=name, problem=problem, rules=rules)
     for name, base in (("crowd", _Crowd), ("far-and-cheap", _FarAndCheap), ("harmonic", _Harmonic))
     for problem, rules in PROBLEMS.items()
+    if type(rules).islands is not Selection.islands
 ]

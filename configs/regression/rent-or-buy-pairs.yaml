@@ -1,0 +1,4 @@
+problem: rent-or-buy-selection
+generator: {name: random-graph, n: 4, pairs: true}
+algorithms: [fairshare, accept-all, reject-all, myopic, copycat]
+instances: 3

@@ -1,0 +1,89 @@
+"""Auditing the premises of a config's algorithms on its instances."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tqdm import tqdm
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.audit import Finding, Witness
+from ocsbench.core.errors import InputError, SweepError, explain
+from ocsbench.core.instance import Instance
+from ocsbench.experiment.choice import Choice
+from ocsbench.experiment.dice import Dice, global_dice_restored
+from ocsbench.experiment.oracle import Oracle
+from ocsbench.experiment.plan import Plan
+from ocsbench.experiment.supply import Supply
+from ocsbench.formats.files import FORMAT
+from ocsbench.report.folder import write_whole
+
+
+@dataclass
+class Audited:
+    """One subject's findings on all instances."""
+
+    label: str
+    findings: dict[str, list[Finding]] = field(default_factory=dict)
+
+    def worst(self, name: str) -> Finding:
+        """The finding closest to its limit, with the smallest witness of any."""
+        found = self.findings[name]
+        closest = max(found, key=lambda f: (f.allowed is not None, f.measured / (f.allowed or 1)))
+        witnesses = [each.witness for each in found if each.witness]
+        smallest = min(witnesses, key=lambda each: len(each.instance.requests), default=None)
+        return closest._replace(witness=smallest)
+
+    @property
+    def exhaustive(self) -> list[bool]:
+        return [finding.exhaustive for finding in next(iter(self.findings.values()))]
+
+
+def _instances(plan: Plan) -> Iterator[tuple[Instance, str]]:
+    for point, generator in zip(plan.points, plan.config.generators, strict=True):
+        supply = Supply(plan.config, generator)
+        for draw in range(point.draws):
+            instance = supply.draw(draw)[0]
+            if not isinstance(instance, Instance):
+                raise InputError("an audit needs instances that are fixed in advance")
+            yield instance, f"{generator.seed_key}/{draw}"
+
+
+def audit_plan(plan: Plan) -> list[Audited]:
+    config = plan.config
+    subjects: dict[str, Choice[Algorithm]] = {}
+    for choice in config.algorithms:
+        if subject := choice.component._audited():
+            subjects.setdefault(Choice(subject, choice.problem, choice.folder, ()).label, choice)
+    if not subjects:
+        raise InputError(
+            f"{config.source.name} has nothing to audit; list `fairshare` with a scheme"
+        )
+    results, oracle = {label: Audited(label) for label in subjects}, Oracle(config)
+    total = sum(point.draws for point in plan.points)
+    with global_dice_restored():
+        for instance, name in tqdm(
+            _instances(plan), config.name, total, leave=False, mininterval=0.5
+        ):
+            for label, choice in subjects.items():
+                rng = Dice("audit", config.seed, name, for_plugin=choice.is_plugin).rng()
+                try:
+                    for finding in choice.fresh()._audit(instance, oracle.solve, rng):
+                        results[label].findings.setdefault(finding.name, []).append(finding)
+                except InputError:
+                    raise
+                except (Exception, SystemExit) as error:
+                    raise SweepError(f"auditing {label} failed: {explain(error)}") from None
+    return list(results.values())
+
+
+def write_witness(plan: Plan, folder: Path, title: str, witness: Witness) -> Path:
+    content = plan.config.problem.component.dump(witness.instance)
+    path = folder / f"{re.sub(r'[^A-Za-z0-9_=]+', '-', title).strip('-')[-150:]}.json"
+    folder.mkdir(parents=True, exist_ok=True)
+    write_whole(
+        path, json.dumps({"format": FORMAT, "problem": plan.config.problem_name, **content})
+    )
+    return path

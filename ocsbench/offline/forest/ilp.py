@@ -1,0 +1,79 @@
+"""The flow ILP for Steiner forests and rent-or-buy, with markets."""
+
+import math
+
+import numpy as np
+
+from ocsbench.core.arrays import Ints
+from ocsbench.core.deadline import Deadline
+from ocsbench.milp.model import VARIABLE_LIMIT, Model
+from ocsbench.milp.solve import Backend, Bracket, improve
+from ocsbench.offline.demand import Bundles
+from ocsbench.offline.forest.links import Leases, along_shortest_paths, buying_cost, pairs_of, rents
+from ocsbench.offline.steiner.network import Network
+
+
+def common_end(pairs: Ints) -> int | None:
+    """A node that every pair has."""
+    return next(
+        (end for end in pairs[:1].ravel().tolist() if (pairs == end).any(axis=1).all()), None
+    )
+
+
+def best_links(
+    network: Network, bundles: Bundles, backend: Backend, deadline: Deadline
+) -> Bracket[Ints]:
+    """The edges to buy."""
+    graph, pairs = network.graph, pairs_of(network, bundles.demands)
+
+    def priced(edges: Ints) -> tuple[Ints, float]:
+        return edges, buying_cost(network, edges) + bundles.least_paid(rents(network, edges, pairs))
+
+    known = Bracket(*priced(np.zeros(0, dtype=np.int64)))
+    for wanted in (bundles.penalties == math.inf, bundles.penalties > 0):
+        known = known.offer(*priced(along_shortest_paths(graph, pairs[wanted[bundles.owners]])))
+    apart = [graph.distance(*pair) for pair in pairs.tolist()]
+    known = known.bounded_by(
+        float(np.minimum(apart, bundles.penalties[bundles.owners]).max(initial=0))
+    )
+    if known.closed or 4 * len(pairs) * len(graph.ends) > VARIABLE_LIMIT:
+        return known
+    model = Model()
+    bought = _formulate(model, network, pairs, bundles)
+    return improve(
+        known, model, lambda x: priced(np.flatnonzero(x[bought] > 0.5)), backend, deadline
+    )
+
+
+def _formulate(model: Model, network: Network, pairs: Ints, bundles: Bundles) -> Ints:
+    """Each pair that is served sends a unit of flow, over bought edges or over rented ones."""
+    graph, rentable = network.graph, isinstance(network, Leases)
+    tails, heads, lengths = graph.arcs()
+    edges = np.arange(len(graph.ends))
+    factor = network.M if isinstance(network, Leases) else 1
+    bought = model.variables(factor * graph.lengths, integer=True)
+    rejected = model.variables(bundles.penalties, integer=True)
+
+    def within_bought() -> Ints:
+        arcs = model.variables(0 * lengths, integer=False)
+        model.rows(len(edges), (np.tile(edges, 2), arcs, 1), (edges, bought, -1), high=0)
+        return arcs
+
+    # Flows from one source can all use each edge in the same direction, which tightens the LP.
+    root = common_end(pairs)
+    directed = None if root is None else within_bought()
+    for (source, sink), owner in zip(pairs.tolist(), bundles.owners.tolist(), strict=True):
+        if source == sink:
+            continue
+        if directed is None:
+            flows = [within_bought()]
+        else:
+            flows = [model.variables(0 * lengths, integer=False)]
+            model.at_most(flows[0], directed)
+        if rentable:
+            flows.append(model.variables(bundles.counts[owner] * lengths, integer=False))
+        ends = [source, sink] if sink == root else [sink, source]
+        supply = np.bincount(ends, [1, -1], graph.nodes)
+        terms = [term for flow in flows for term in ((heads, flow, 1), (tails, flow, -1))]
+        model.rows(graph.nodes, *terms, (ends, rejected[owner], [1, -1]), low=supply, high=supply)
+    return bought

@@ -1,0 +1,71 @@
+"""Networks in which edges can be rented, and what is left to pay after buying some."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.errors import IllegalMoveError
+from ocsbench.offline.choices import integers
+from ocsbench.offline.steiner.network import Network
+from ocsbench.spaces.graph import Graph, adjacency
+
+
+@dataclass(frozen=True, eq=False)
+class Leases(Network):
+    """An edge is bought for `M` times its length, or rented for its length by each user."""
+
+    M: int
+
+    def dump(self) -> dict[str, Any]:
+        return {**super().dump(), "M": self.M}
+
+
+def pairs_of(network: Network, demands: list[Any]) -> Ints:
+    """A row per demand, which is a pair or, in a rooted network, a node."""
+    if network.root is not None:
+        return np.array([(network.root, node) for node in demands], dtype=np.int64).reshape(-1, 2)
+    return np.array(demands, dtype=np.int64).reshape(-1, 2)
+
+
+def buying_cost(network: Network, edges: Ints) -> float:
+    factor = network.M if isinstance(network, Leases) else 1
+    return factor * math.fsum(network.graph.lengths[np.unique(edges)])
+
+
+def rents(network: Network, edges: Ints, pairs: Ints) -> Floats:
+    """What each pair still pays once the edges are bought; inf if it cannot be joined."""
+    graph = network.graph
+    if not isinstance(network, Leases):
+        labels = Graph(graph.nodes, graph.ends[edges], graph.lengths[edges]).components
+        return np.where(labels[pairs[:, 0]] == labels[pairs[:, 1]], 0.0, math.inf)
+    tails, heads, lengths = graph.arcs()
+    lengths[edges] = lengths[edges + len(graph.ends)] = 0
+    sources, row = np.unique(pairs[:, 0], return_inverse=True)
+    if not len(sources):
+        return np.zeros(0)
+    found = csgraph.dijkstra(adjacency(graph.nodes, tails, heads, lengths), indices=sources)
+    return found[row, pairs[:, 1]]
+
+
+def read_edges(graph: Graph, solution: Any) -> Ints:
+    pairs = integers(solution, "edges", width=2)
+    edges = graph.find_edges(pairs)
+    for pair in pairs[edges < 0].tolist():
+        raise IllegalMoveError(f"there is no edge {pair}")
+    return edges
+
+
+def along_shortest_paths(graph: Graph, pairs: Ints) -> Ints:
+    """The edges of a shortest path for each pair that has one."""
+    steps = []
+    for source in np.unique(pairs[:, 0]).tolist():
+        previous = graph.paths_from(source)[1].tolist()
+        for node in pairs[pairs[:, 0] == source, 1].tolist():
+            while previous[node] >= 0:
+                steps.append((node, previous[node]))
+                node = previous[node]
+    return np.unique(graph.find_edges(steps))

@@ -1,0 +1,155 @@
+"""Costs with economies of scale, and the least cost plus penalties."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, Literal
+
+import numpy as np
+
+from ocsbench.core.arrays import Bools, Floats, Ints, freeze_fields
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.fields import Field
+from ocsbench.core.tolerance import TIE
+from ocsbench.milp.model import Model
+from ocsbench.milp.solve import Backend, Bracket, improve
+from ocsbench.offline.demand import Bundles
+
+Kind = Literal["weights", "concave", "table"]
+KINDS: tuple[Kind, ...] = ("weights", "concave", "table")
+#: The most resources of a table.
+TABLE_LIMIT = 12
+
+Needs = Sequence[tuple[int, ...]]
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """What serving some customers costs, each of whom needs a set of resources.
+
+    `weights`: the sum of `values` over the resources used. `concave`: `values[k - 1]` for k
+    customers. `table`: the value at the number whose binary digits are the resources used.
+    """
+
+    kind: Kind
+    values: Floats
+
+    def __post_init__(self) -> None:
+        freeze_fields(self, np.float64, "values")
+
+    @classmethod
+    def read(cls, data: Field) -> "Pool":
+        given = [kind for kind in KINDS if data.get(kind).value is not None]
+        if len(given) != 1:
+            data.fail(f"give exactly one of {', '.join(KINDS)}")
+        pool = cls(given[0], data[given[0]].numbers(0))
+        if complaint := _flaw(pool):
+            data[pool.kind].fail(complaint)
+        return pool
+
+    def dump(self) -> dict[str, Any]:
+        return {self.kind: self.values.tolist()}
+
+    @property
+    def resources(self) -> int:
+        size = len(self.values)
+        return {"weights": size, "concave": 0, "table": size.bit_length() - 1}[self.kind]
+
+    def cost(self, needs: Needs) -> float:
+        if self.kind == "concave":
+            return float(self.values[len(needs) - 1]) if needs else 0.0
+        used = list(set[int]().union(*needs))
+        if self.kind == "weights":
+            return math.fsum(self.values[used])
+        return float(self.values[sum(1 << resource for resource in used)])
+
+
+def masks_of(needs: Needs) -> Ints:
+    return np.array([sum(1 << resource for resource in each) for each in needs], dtype=np.int64)
+
+
+def _flaw(pool: Pool) -> str:
+    values, count = pool.values, pool.resources
+    slack = TIE * values.max(initial=0)
+    if pool.kind == "concave":
+        steps = np.diff(values, prepend=0)
+        for k in np.flatnonzero((steps < 0) | (np.diff(steps, prepend=math.inf) > slack)) + 1:
+            return (
+                f"the cost must rise, by ever smaller steps, but customer {k} adds {steps[k - 1]:g}"
+            )
+    if pool.kind != "table":
+        return ""
+    if not 0 <= count <= TABLE_LIMIT or len(values) != 1 << count or values[0]:
+        return f"expected 0 and then a cost per further subset of up to {TABLE_LIMIT} resources"
+
+    def shown(mask: int) -> str:
+        return (
+            f"P({{{', '.join(str(e) for e in range(count) if mask >> e & 1)}}}) = {values[mask]:g}"
+        )
+
+    sets, bits = np.arange(len(values)), [1 << resource for resource in range(count)]
+    for a in bits:
+        for base in np.flatnonzero(values[sets | a] < values).tolist():
+            return f"not monotone: {shown(base | a)} is below {shown(base)}"
+    for a, b in combinations(bits, 2):
+        excess = values[sets | a | b] + values - values[sets | a] - values[sets | b]
+        for base in np.flatnonzero(excess > slack).tolist():
+            return (
+                f"not submodular: {shown(base | a)} and {shown(base | b)} add up to less than "
+                f"{shown(base | a | b)} and {shown(base)}"
+            )
+    return ""
+
+
+def _priced(pool: Pool, bundles: Bundles, served: Bools) -> tuple[Bools, float]:
+    copies = (bundles.counts * served)[bundles.owners].astype(int).tolist()
+    needs = [each for each, n in zip(bundles.demands, copies, strict=True) for _ in range(n)]
+    return served, pool.cost(needs) + math.fsum(bundles.penalties[~served])
+
+
+def best_by_enumeration(pool: Pool, bundles: Bundles) -> Bracket[Bools] | None:
+    """Over the rows of a table, or over the counts of single customers; else None."""
+    if pool.kind == "table":
+        wanted = np.zeros(len(bundles.counts), dtype=np.int64)
+        np.bitwise_or.at(wanted, bundles.owners, masks_of(bundles.demands))
+        sets, totals = np.arange(len(pool.values)), pool.values.copy()
+        for mask, penalty in zip(wanted.tolist(), bundles.penalties.tolist(), strict=True):
+            totals[sets & mask != mask] += penalty
+        served = wanted & totals.argmin() == wanted
+    elif pool.kind == "concave" and len(bundles.demands) == len(bundles.counts):
+        order = np.argsort(-bundles.penalties / bundles.counts, kind="stable")
+        costs = np.append(0, pool.values[np.cumsum(bundles.counts[order]).astype(int) - 1])
+        forfeited = np.append(np.cumsum(bundles.penalties[order][::-1])[::-1], 0)
+        served = np.argsort(order) < (costs + forfeited).argmin()
+    else:
+        return None
+    cost = _priced(pool, bundles, served)[1]
+    return Bracket(served, cost, cost)
+
+
+def best_by_ilp(
+    pool: Pool, bundles: Bundles, backend: Backend, deadline: Deadline
+) -> Bracket[Bools]:
+    """A variable per resource, per count of customers, or per row of the table."""
+    known = Bracket(*_priced(pool, bundles, bundles.penalties == math.inf))
+    known = known.offer(*_priced(pool, bundles, bundles.penalties > 0))
+    model, values = Model(), pool.values
+    rejected = model.variables(bundles.penalties, integer=True)
+    bought = model.variables(values, integer=True)
+    pairs = {
+        (b, e) for b, needs in zip(bundles.owners, bundles.demands, strict=True) for e in needs
+    }
+    owner, resource = np.array(sorted(pairs), dtype=np.int64).reshape(-1, 2).T
+    rows = np.arange(len(pairs))
+    if pool.kind == "weights":
+        model.rows(len(rows), (rows, rejected[owner], 1), (rows, bought[resource], 1), low=1)
+    elif pool.kind == "table":
+        row, subset = np.nonzero(np.arange(len(values)) >> resource[:, None] & 1)
+        model.rows(len(rows), (rows, rejected[owner], 1), (row, bought[subset], 1), low=1)
+    else:
+        units, counts = bundles.totals(np.ones(len(bundles.owners))), np.arange(len(values)) + 1
+        model.rows(1, (0, rejected, units), (0, bought, counts), low=units.sum())
+    return improve(
+        known, model, lambda x: _priced(pool, bundles, x[rejected] < 0.5), backend, deadline
+    )

@@ -1,0 +1,51 @@
+"""Random jobs."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.generator import require_size
+from ocsbench.core.instance import Instance
+from ocsbench.core.parameters import AtLeastOne, Count, param
+from ocsbench.offline.scheduling import Machines
+from ocsbench.problems.selection.penalties import RandomCustomers
+from ocsbench.problems.selection.problems import SCHEDULING
+
+
+class _RandomJobs(RandomCustomers):
+    problem = SCHEDULING.name
+    n: Count = param(20, "the number of jobs")
+    machines: AtLeastOne = param(3, "the number of machines")
+
+    def __post_init__(self) -> None:
+        require_size(self.n, "jobs", "n")
+        require_size(self.machines, "machines", "machines")
+
+
+class IdenticalMachines(_RandomJobs):
+    """Machines of speed 1, and whole sizes that are uniform from 1 to `largest`."""
+
+    name = "identical-machines"
+    largest: AtLeastOne = param(10, "the largest size")
+
+    def generate(self, rng: Rng) -> Instance:
+        require_size(self.largest, "sizes", "largest")
+        sizes = np.arange(1.0, self.largest + 1)
+        setting = Machines(np.ones(self.machines), tuple(sizes.tolist()))
+        return self.with_penalties(setting, rng.choice(sizes, self.n).tolist(), rng)
+
+
+class RelatedMachines(_RandomJobs):
+    """Speeds 1, 2, 3, ..., and sizes that are powers of 2, since gamma grows with their number."""
+
+    name = "related-machines"
+    classes: Annotated[int, Field(ge=1, le=30), "a whole number from 1 to 30"] = param(
+        3, "the number d of sizes, all equally likely"
+    )
+
+    def generate(self, rng: Rng) -> Instance:
+        sizes = 2.0 ** np.arange(self.classes)
+        setting = Machines(np.arange(1.0, self.machines + 1), tuple(sizes.tolist()))
+        return self.with_penalties(setting, rng.choice(sizes, self.n).tolist(), rng)

@@ -1,0 +1,137 @@
+"""Measuring a scheme's properties: on all subsets of a few customers, or along random orders."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.audit import Finding, Solve, Witness
+from ocsbench.core.guarantee import Case
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Optimum
+from ocsbench.core.tolerance import SOLVER_AGREEMENT, ratio
+from ocsbench.sharing.scheme import Scheme, alpha_of, customer_shares, gamma_of
+
+#: The most customers whose subsets are all tried.
+EXHAUSTIVE_LIMIT = 10
+#: Beyond it: how many random orders are tried, and how far.
+_ORDERS, _LONGEST = 5, 100
+_SLACK = 1 + SOLVER_AGREEMENT
+
+Members = tuple[int, ...]
+
+
+class _Worst:
+    """The figure that comes closest to its limit, and the smallest set that exceeds it."""
+
+    measured: float = 0.0
+    allowed: float | None = None
+    failure: tuple[Members, str] | None = None
+
+    def note(self, measured: float, allowed: float | None, members: Members, reason: str) -> bool:
+        if measured / (allowed or 1) >= self.measured / (self.allowed or 1):
+            self.measured, self.allowed = measured, allowed
+        fails = allowed is not None and measured > allowed * _SLACK
+        if fails and (self.failure is None or len(members) < len(self.failure[0])):
+            self.failure = members, reason
+        return fails
+
+
+class _Audit:
+    def __init__(self, scheme: Scheme, case: Case, solve: Solve, rng: Rng) -> None:
+        self._scheme, self._instance, self._solve = scheme, case.instance, solve
+        self._setting, requests = case.instance.setting, case.instance.requests
+        self._units = [[scheme._on_arrival(unit, rng) for unit in r.units] for r in requests]
+        applies = all(precondition.holds(case) for precondition in scheme.requires)
+        self._gamma = gamma_of(scheme, self._setting) if applies else None
+        self.worst = {name: _Worst() for name in ("cross-monotonicity", "beta", "gamma", "alpha")}
+        self.shares, self._cost = cache(self._shares), cache(self._optimum)
+
+    def part(self, members: Members) -> Instance:
+        """These customers, who must all be served, so that its optimum is their cost."""
+        requests = (self._instance.requests[j]._replace(penalty=math.inf) for j in members)
+        return Instance(self._setting, tuple(requests))
+
+    def _shares(self, members: Members) -> dict[int, float]:
+        shares = customer_shares(self._scheme, self._setting, [self._units[j] for j in members])
+        return dict(zip(members, shares.tolist(), strict=True))
+
+    def _optimum(self, members: Members) -> Optimum:
+        return self._solve(self.part(members))
+
+    def joins(self, members: Members, joiner: int) -> bool:
+        """Whether somebody's share rises when `joiner` completes the set."""
+        before, after = self.shares(tuple(j for j in members if j != joiner)), self.shares(members)
+        dust = 1e-12 * sum(share for share in after.values() if share < math.inf)
+        rises = {j: ratio(after[j], was) for j, was in before.items() if after[j] > was + dust}
+        who = max(rises, key=rises.__getitem__, default=None)
+        if who is None:
+            return self.worst["cross-monotonicity"].note(1.0, 1.0, members, "")
+        reason = (
+            f"the share of request {members.index(who)} rises from {before[who]:.9g} to "
+            f"{after[who]:.9g} when request {members.index(joiner)} joins"
+        )
+        return self.worst["cross-monotonicity"].note(rises[who], 1.0, members, reason)
+
+    def balances(self, order: Members) -> None:
+        """Hold the set's shares, and those on joining in this order, against its cost."""
+        members = tuple(sorted(order))
+        cost, total = self._cost(members), math.fsum(self.shares(members).values())
+        claims = not self._scheme._is_sampled
+        reason = f"the shares add up to {total:.9g}, and serving everyone costs {cost.value:.9g}"
+        if total or cost.upper:
+            self.worst["beta"].note(
+                ratio(total, cost.upper), 1.0 if claims else None, members, reason
+            )
+            self.worst["gamma"].note(ratio(cost.lower, total), self._gamma, members, reason)
+        if joining := self.on_joining(order):
+            units = sum(len(self._units[j]) for j in members)
+            alpha = alpha_of(self._scheme, self._setting, units) if claims else None
+            reason = (
+                f"in this order the shares on joining add up to {joining:.9g}, "
+                f"and serving everyone costs {cost.value:.9g}"
+            )
+            self.worst["alpha"].note(ratio(joining, cost.upper), alpha, order, reason)
+
+    def on_joining(self, order: Members) -> float:
+        return math.fsum(self.shares(tuple(sorted(order[: k + 1])))[j] for k, j in enumerate(order))
+
+    def every_subset(self, customers: Members) -> None:
+        """The dearest order of a set is that of a set with one less, and then the last."""
+        dearest: dict[Members, tuple[float, Members]] = {(): (0.0, ())}
+        for size in range(1, len(customers) + 1):
+            for members in combinations(customers, size):
+                ways = []
+                for k, joiner in enumerate(members):
+                    self.joins(members, joiner)
+                    paid, order = dearest[members[:k] + members[k + 1 :]]
+                    ways.append((paid + self.shares(members)[joiner], (*order, joiner)))
+                dearest[members] = max(ways)
+                self.balances(dearest[members][1])
+
+    def prefixes(self, order: Members) -> None:
+        for size, joiner in enumerate(order, 1):
+            members = tuple(sorted(order[:size]))
+            if self.joins(members, joiner):
+                for other in set(members) - {joiner}:  # shrink the witness
+                    fewer = tuple(j for j in members if j != other)
+                    members = fewer if self.joins(fewer, joiner) else members
+            if size.bit_count() == 1 or size == len(order):
+                self.balances(order[:size])
+
+
+def audit(
+    scheme: Scheme, case: Case, servable: Members, solve: Solve, rng: Rng
+) -> Iterator[Finding]:
+    """Cross-monotonicity and beta = 1 are what FairShare needs; gamma and alpha, if claimed."""
+    state, exhaustive = _Audit(scheme, case, solve, rng), len(servable) <= EXHAUSTIVE_LIMIT
+    if exhaustive:
+        state.every_subset(servable)
+    for _ in range(0 if exhaustive else _ORDERS):
+        state.prefixes(tuple(rng.permutation(np.array(servable))[:_LONGEST].tolist()))
+    for name, worst in state.worst.items():
+        witness = worst.failure and Witness(state.part(worst.failure[0]), worst.failure[1])
+        yield Finding(name, worst.measured, worst.allowed, exhaustive, witness)
