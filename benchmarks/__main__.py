@@ -11,6 +11,7 @@ TOPICS = (
     "harness",
     "facility-location",
     "maximisation",
+    "two-stage",
 )
 
 

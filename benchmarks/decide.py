@@ -9,6 +9,7 @@ import numpy as np
 
 import ocsbench
 from ocsbench.core.certify import certify
+from ocsbench.core.fields import Field
 from ocsbench.core.match import Match
 from ocsbench.core.solver import Optimum
 from ocsbench.experiment.sweep import Expander
@@ -22,6 +23,8 @@ def main(name: str, generator: str, algorithm: str) -> None:
     solver = expander.one(ocsbench.Solver, "auto", "solver").component
     vars(player)["_solve"] = partial(certify, problem, solver)
     instance = source.generate(rng)
+    if isinstance(instance, dict):
+        instance = problem.load(Field(instance))
     assert isinstance(instance, ocsbench.Instance)
     unpriced = Optimum(0, 0, 0, "none", 0)
     facts = {"n": partial(problem.size, instance)}

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import ocsbench
+from ocsbench.core.fields import Field
 from ocsbench.experiment.sweep import Expander
 
 name, entry, path = sys.argv[1:]
@@ -14,5 +15,7 @@ expander = Expander(name, Path())
 problem = expander.one(ocsbench.Problem, name, "problem").component
 generator = expander.one(ocsbench.Generator, json.loads(entry), "generator").component
 instance = generator.generate(np.random.default_rng(0))
+if isinstance(instance, dict):
+    instance = problem.load(Field(instance))
 assert isinstance(instance, ocsbench.Instance)
 Path(path).write_text(json.dumps({"problem": name, **problem.dump(instance)}))

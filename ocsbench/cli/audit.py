@@ -19,7 +19,7 @@ from ocsbench.cli.shell import Exit, settings_option
 )
 @settings_option
 def audit(config: Path, out: Path | None, settings: tuple[str, ...]) -> None:
-    """Test the cost-sharing scheme of each `fairshare` entry on the instances of CONFIG."""
+    """Test what the bounds of the algorithms in CONFIG assume: their schemes, or strictness."""
     from ocsbench.experiment.audit import audit_plan, write_witness
     from ocsbench.experiment.config import load_config
     from ocsbench.experiment.overrides import parse_settings
@@ -32,13 +32,17 @@ def audit(config: Path, out: Path | None, settings: tuple[str, ...]) -> None:
     for result in results:
         whole, count = sum(result.exhaustive), len(result.exhaustive)
         methods = [f"exhaustive on {whole}"] * (whole > 0)
-        methods += [f"sampled on {count - whole}, which can only refute"] * (whole < count)
+        methods += [f"sampled or unproved on {count - whole}, which can only refute"] * (
+            whole < count
+        )
         click.echo(f"{result.label}: {count} instance{'s' * (count > 1)}; {', '.join(methods)}")
-        click.echo(f"  {'property':20}{'measured':>10}{'claimed':>10}")
-        for name, measured, allowed, _, witness in map(result.worst, result.findings):
+        click.echo(f"  {'property':20}{'measured':>12}{'claimed':>12}")
+        for name, measured, allowed, _, witness, where in map(result.worst, result.findings):
             verdict = "FAIL" if witness else "not claimed" if allowed is None else "ok"
-            limit = "-" if allowed is None else f"{allowed:.6g}"
-            click.echo(f"  {name:20}{measured:>10.6g}{limit:>10}  {verdict}")
+            limit = "-" if allowed is None else f"{allowed:.7g}"
+            click.echo(
+                f"  {name:20}{measured:>12.7g}{limit:>12}  {verdict}{f'; {where}' * bool(where)}"
+            )
             if witness:
                 failed, path = True, write_witness(plan, folder, f"{result.label} {name}", witness)
                 click.echo(f"    {path}: {witness.reason}")

@@ -72,7 +72,9 @@ def solve(
         except Exception as error:
             raise SolverError(f"solving failed: {explain(error)}") from None
 
-    if not best.exact and best.seconds < time_limit / 2:
+    if best.estimated:
+        warn(f"the optimum is only estimated, as {best.value:.6g}, by {best.solver}")
+    elif not best.exact and best.seconds < time_limit / 2:
         warn(f"the optimum was not proved: the instance is beyond the reach of {best.solver}")
     elif not best.exact:
         warn(f"the optimum was not proved in {time_limit:g} s; raise --time-limit")
@@ -88,7 +90,7 @@ def solve(
         return
     click.echo(f"problem  {problem}")
     if method.benchmark != Solver.benchmark:
-        click.echo(f"meaning  {method.benchmark}")
+        click.echo(f"meaning  {method._benchmark_of(instance)}")
     if best.exact:
         click.echo(f"optimum  {best.value:.12g} (proved)")
     else:

@@ -31,4 +31,8 @@ def certify(problem: Problem, solver: Solver, instance: Instance) -> Optimum:
         lower = max(0.0, float(solved.lower))
     if problem.sense == "max" and not at_most(solved.upper, value):
         upper = float(solved.upper)
-    return Optimum(value, lower, upper, name, time.perf_counter() - started, solved.solution)
+    estimated = solved.estimate is not None and lower < upper
+    if estimated:
+        value = min(max(solved.estimate or 0.0, lower), upper)
+    seconds = time.perf_counter() - started
+    return Optimum(value, lower, upper, name, seconds, solved.solution, estimated)

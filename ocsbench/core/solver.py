@@ -16,13 +16,15 @@ Seconds = Annotated[float, Field(gt=0), "a number of seconds > 0, or .inf"]
 class Solved:
     """A solver's word: a solution, and bounds between which the optimum lies.
 
-    `method` names what ran, for solvers that choose.
+    `method` names what ran, for solvers that choose. An `estimate` of an optimum that is out of
+    reach is what ratios then divide by.
     """
 
     solution: Any
     lower: float
     upper: float
     method: str = ""
+    estimate: float | None = None
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Optimum:
     solver: str
     seconds: float
     solution: Any = None
+    #: Whether `value` is the solver's estimate instead.
+    estimated: bool = False
 
     @property
     def exact(self) -> bool:
@@ -53,6 +57,9 @@ class Solver(Component):
     follows_chance: ClassVar[bool] = False
 
     time_limit: Seconds = param(60.0, "seconds per solve, after which it returns an interval")
+
+    def _benchmark_of(self, instance: Instance) -> str:
+        return self.benchmark
 
     def admit(self, instance: Instance) -> None:
         """Raise an `InputError` if the method does not apply to this instance."""

@@ -29,9 +29,9 @@ class Audited:
     findings: dict[str, list[Finding]] = field(default_factory=dict)
 
     def worst(self, name: str) -> Finding:
-        """The finding closest to its limit, with the smallest witness of any."""
+        """The largest finding, of those that fail if any does, with the smallest witness of any."""
         found = self.findings[name]
-        closest = max(found, key=lambda f: (f.allowed is not None, f.measured / (f.allowed or 1)))
+        closest = max(found, key=lambda f: (f.witness is not None, f.measured))
         witnesses = [each.witness for each in found if each.witness]
         smallest = min(witnesses, key=lambda each: len(each.instance.requests), default=None)
         return closest._replace(witness=smallest)
@@ -59,7 +59,7 @@ def audit_plan(plan: Plan) -> list[Audited]:
             subjects.setdefault(Choice(subject, choice.problem, choice.folder, ()).label, choice)
     if not subjects:
         raise InputError(
-            f"{config.source.name} has nothing to audit; list `fairshare` with a scheme"
+            f"{config.source.name} has nothing to audit; list fairshare or boosted-sampling"
         )
     results, oracle = {label: Audited(label) for label in subjects}, Oracle(config)
     total = sum(point.draws for point in plan.points)

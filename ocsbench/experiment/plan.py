@@ -32,6 +32,7 @@ class Point:
     is_fixed: bool
     #: Changes whenever a stored optimum might.
     stamp: str
+    benchmark: str
 
 
 @dataclass(frozen=True)
@@ -92,8 +93,9 @@ class Plan:
                     self._require_seeded(supply, content, is_random)
             with under("solver"), _as_input_error():
                 config.solver.component.admit(first)
+                benchmark = config.solver.component._benchmark_of(first)
         else:
-            content = ""
+            content, benchmark = "", config.solver.component.benchmark
             if any(order.component.share for order in config.orders):
                 raise InputError("an adaptive adversary picks its own order; use `given`", "order")
 
@@ -105,11 +107,11 @@ class Plan:
         )
         if supply.outcomes:
             chances = [chance for chance, _ in supply.outcomes]
-            return Point(len(chances), chances, False, stamp)
+            return Point(len(chances), chances, False, stamp, benchmark)
         if is_random:
             asked = config.instances if isinstance(config.instances, int) else DEFAULT_INSTANCES
-            return Point(asked, None, False, stamp)
-        return Point(1, [1.0], True, stamp)
+            return Point(asked, None, False, stamp, benchmark)
+        return Point(1, [1.0], True, stamp, benchmark)
 
     def _repeats(self, point: Point, shuffled: bool) -> int:
         config, trials = self.config, self.config.problem.component.trials

@@ -57,7 +57,9 @@ def score(
         status = "violation" if claim.enforced else status
         which = "proven bound" if claim.enforced else "quoted, unchecked bound"
         notes.append(f"the ratio {estimate:.6g} is beyond the {which} {claim.bound:.6g}")
-    if not exact:
+    if optimum.estimated:
+        notes.append("the optimum is an estimate from sampled scenarios, within proved limits")
+    elif not exact:
         notes.append("an optimum was not proved in time, so the ratio is an interval")
     return {
         "value": value,

@@ -132,7 +132,7 @@ def _identity(plan: Plan, cells: list[Cell]) -> pd.DataFrame:
     columns: dict[str, Any] = {
         "problem": config.problem.name,
         "sense": config.problem.component.sense,
-        "benchmark": config.solver.component.benchmark,
+        "benchmark": [plan.points[cell.point].benchmark for cell in cells],
     }
     groups: dict[tuple[str, str], list[Any]] = {
         ("generator", "gen"): [config.generators[cell.point] for cell in cells],

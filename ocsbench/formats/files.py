@@ -59,7 +59,7 @@ def _parse(text: str, name: str, needs: str) -> InstanceFile:
     if text.lstrip().startswith("{") and not re.search(r"\.ya?ml(\.gz)?$", name.lower()):
         return _our_own(parse_json(text, name))
     if re.search(
-        r"""(^|[{,])\s*["']?(format|requests|distributions|items)["']?\s*:\s*(\d|\[|#|$)""",
+        r"""(^|[{,])\s*["']?(format|requests|distributions|items|sigma|demands)["']?\s*:\s*(\d|\[|#|$)""",
         text,
         re.MULTILINE,
     ):

@@ -19,7 +19,8 @@ from ocsbench.offline.demand import Bundles
 #: Per machine, the sizes of its jobs.
 Schedule = list[list[float]]
 
-#: The steps in which the ILP measures a makespan as long as the best known cost.
+#: The steps in which the ILP measures a makespan as long as the best known cost. A whole
+#: makespan of more steps is beyond the solvers' tolerances: HiGHS has "proved" wrong ones.
 _STEPS = 1e4
 
 
@@ -105,7 +106,9 @@ def best_schedule(
         return known
 
     sizes, kind, copies = np.unique(jobs, return_inverse=True, return_counts=True)
-    is_whole = machines.are_identical and (sizes % 1 == 0).all() and known.upper * speeds[0] < 1e6
+    is_whole = (
+        machines.are_identical and (sizes % 1 == 0).all() and known.upper * speeds[0] < _STEPS
+    )
     step = 1 / speeds[0] if is_whole else known.upper / _STEPS
     times, horizon = sizes[:, None] / speeds / step, known.upper / step + 1
     size, machine = np.nonzero(times <= horizon)

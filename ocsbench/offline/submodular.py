@@ -71,10 +71,11 @@ def masks_of(needs: Needs) -> Ints:
 
 def _flaw(pool: Pool) -> str:
     values, count = pool.values, pool.resources
-    slack = TIE * values.max(initial=0)
     if pool.kind == "concave":
         steps = np.diff(values, prepend=0)
-        for k in np.flatnonzero((steps < 0) | (np.diff(steps, prepend=math.inf) > slack)) + 1:
+        for k in (
+            np.flatnonzero((steps < 0) | (np.diff(steps, prepend=math.inf) > TIE * values)) + 1
+        ):
             return (
                 f"the cost must rise, by ever smaller steps, but customer {k} adds {steps[k - 1]:g}"
             )
@@ -94,7 +95,7 @@ def _flaw(pool: Pool) -> str:
             return f"not monotone: {shown(base | a)} is below {shown(base)}"
     for a, b in combinations(bits, 2):
         excess = values[sets | a | b] + values - values[sets | a] - values[sets | b]
-        for base in np.flatnonzero(excess > slack).tolist():
+        for base in np.flatnonzero(excess > TIE * values[sets | a | b]).tolist():
             return (
                 f"not submodular: {shown(base | a)} and {shown(base | b)} add up to less than "
                 f"{shown(base | a | b)} and {shown(base)}"

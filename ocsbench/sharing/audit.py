@@ -8,36 +8,20 @@ from itertools import combinations
 import numpy as np
 
 from ocsbench.core.arrays import Rng
-from ocsbench.core.audit import Finding, Solve, Witness
+from ocsbench.core.audit import Finding, Solve, Tally, Witness
+from ocsbench.core.errors import warn
 from ocsbench.core.guarantee import Case
 from ocsbench.core.instance import Instance
 from ocsbench.core.solver import Optimum
-from ocsbench.core.tolerance import SOLVER_AGREEMENT, ratio
+from ocsbench.core.tolerance import ratio
 from ocsbench.sharing.scheme import Scheme, alpha_of, customer_shares, gamma_of
 
 #: The most customers whose subsets are all tried.
 EXHAUSTIVE_LIMIT = 10
 #: Beyond it: how many random orders are tried, and how far.
 _ORDERS, _LONGEST = 5, 100
-_SLACK = 1 + SOLVER_AGREEMENT
 
 Members = tuple[int, ...]
-
-
-class _Worst:
-    """The figure that comes closest to its limit, and the smallest set that exceeds it."""
-
-    measured: float = 0.0
-    allowed: float | None = None
-    failure: tuple[Members, str] | None = None
-
-    def note(self, measured: float, allowed: float | None, members: Members, reason: str) -> bool:
-        if measured / (allowed or 1) >= self.measured / (self.allowed or 1):
-            self.measured, self.allowed = measured, allowed
-        fails = allowed is not None and measured > allowed * _SLACK
-        if fails and (self.failure is None or len(members) < len(self.failure[0])):
-            self.failure = members, reason
-        return fails
 
 
 class _Audit:
@@ -47,7 +31,8 @@ class _Audit:
         self._units = [[scheme._on_arrival(unit, rng) for unit in r.units] for r in requests]
         applies = all(precondition.holds(case) for precondition in scheme.requires)
         self._gamma = gamma_of(scheme, self._setting) if applies else None
-        self.worst = {name: _Worst() for name in ("cross-monotonicity", "beta", "gamma", "alpha")}
+        self.worst = {name: Tally() for name in ("cross-monotonicity", "beta", "gamma", "alpha")}
+        self.proved = True
         self.shares, self._cost = cache(self._shares), cache(self._optimum)
 
     def part(self, members: Members) -> Instance:
@@ -60,7 +45,11 @@ class _Audit:
         return dict(zip(members, shares.tolist(), strict=True))
 
     def _optimum(self, members: Members) -> Optimum:
-        return self._solve(self.part(members))
+        optimum = self._solve(self.part(members))
+        if not optimum.exact:
+            self.proved = False
+            warn("a cost was not proved in time, so the audit could miss a failure")
+        return optimum
 
     def joins(self, members: Members, joiner: int) -> bool:
         """Whether somebody's share rises when `joiner` completes the set."""
@@ -119,7 +108,7 @@ class _Audit:
                 for other in set(members) - {joiner}:  # shrink the witness
                     fewer = tuple(j for j in members if j != other)
                     members = fewer if self.joins(fewer, joiner) else members
-            if size.bit_count() == 1 or size == len(order):
+            if size <= 16 or size.bit_count() == 1 or size == len(order):
                 self.balances(order[:size])
 
 
@@ -134,4 +123,4 @@ def audit(
         state.prefixes(tuple(rng.permutation(np.array(servable))[:_LONGEST].tolist()))
     for name, worst in state.worst.items():
         witness = worst.failure and Witness(state.part(worst.failure[0]), worst.failure[1])
-        yield Finding(name, worst.measured, worst.allowed, exhaustive, witness)
+        yield Finding(name, worst.measured, worst.allowed, exhaustive and state.proved, witness)

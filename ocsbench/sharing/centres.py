@@ -39,10 +39,14 @@ class _Centres:
             offsets.append(np.c_[x, length - x])
         self.ends, self.offsets = np.concatenate(ends), np.concatenate(offsets)
         self.times = np.full(len(self.ends), math.inf)
-        for block in row_blocks(len(self.ends), len(points)) if counts.sum() >= setting.M else ():
+        for block in (
+            row_blocks(len(self.ends), len(points)) if counts.sum() >= setting.buy_factor else ()
+        ):
             distances = self.to_customers(block)
             order = distances.argsort(axis=1)
-            last = (counts[order].cumsum(axis=1) >= setting.M).argmax(axis=1, keepdims=True)
+            last = (counts[order].cumsum(axis=1) >= setting.buy_factor).argmax(
+                axis=1, keepdims=True
+            )
             ranked = np.take_along_axis(distances, order, axis=1)
             self.times[block] = np.take_along_axis(ranked, last, axis=1)[:, 0]
         kept, waiting = [], np.argsort(self.times, kind="stable")[: np.isfinite(self.times).sum()]
@@ -93,7 +97,7 @@ class PalTardosRentOrBuy(Scheme):
     name = "pal-tardos-rent-or-buy"
     problem = "rent-or-buy-selection"
     cross_monotonic = True
-    alpha = Formula("1.2 Q(N/M)", lambda setting, n: 1.2 * log_squared(n / setting.M), 2)
+    alpha = Formula("1.2 Q(N/M)", lambda setting, n: 1.2 * log_squared(n / setting.buy_factor), 2)
     gamma = 15
 
     def _check(self, setting: Leases, units: int) -> None:
@@ -117,7 +121,9 @@ class PalTardosRentOrBuy(Scheme):
             meetings[p + 1, 0] = meetings[0, p + 1] = times[p] + centres.to_nodes(p)[setting.root]
         to_root = setting.graph.distances(points, [setting.root])
         touches = np.c_[to_root, np.maximum(times, (centres.to_customers().T + times) / 2)]
-        return (touches.min(axis=1) + 2 * _growth(touches, meetings, counts, setting.M))[place] / 5
+        return (touches.min(axis=1) + 2 * _growth(touches, meetings, counts, setting.buy_factor))[
+            place
+        ] / 5
 
     def solution(self, setting: Leases, requests: Sequence[Any]) -> Mapping[str, Any]:
         points, _, counts = crowds(requests)
@@ -129,7 +135,7 @@ class PalTardosRentOrBuy(Scheme):
         def cost(nodes: list[int]) -> float:
             assert setting.root is not None
             rent = counts @ setting.graph.distances(points, [setting.root, *nodes]).min(axis=1)
-            return setting.M * Spanned(setting, nodes).lengths.sum() + rent
+            return setting.buy_factor * Spanned(setting, nodes).lengths.sum() + rent
 
         # Only whole edges are bought, so a centre inside one moves to its better end.
         nodes = centres.ends[opened, centres.offsets[opened].argmin(axis=1)].tolist()

@@ -85,4 +85,4 @@ class Supremum(_OneConnection):
         return np.array(duals)[place] / 3
 
     def solution(self, setting: Facilities, requests: Sequence[Any]) -> Mapping[str, Any]:
-        return setting.write_choice(mettu_plaxton(setting, requests, well_funded=False))
+        return setting.write_choice(mettu_plaxton(setting, requests, funded_only=False))

@@ -13,6 +13,7 @@ from ocsbench.core.tolerance import TIE
 from ocsbench.offline.facility.fill_times import fill_times, ghost_shares
 from ocsbench.offline.facility.metric import METRIC, Facilities
 from ocsbench.offline.facility.periods import Horizon
+from ocsbench.offline.facility.scan import scan, well_funded
 from ocsbench.offline.facility.sites import Sites
 from ocsbench.sharing.claims import HARMONIC, Formula
 from ocsbench.sharing.ghost_admission import GhostAdmission
@@ -27,21 +28,11 @@ def crowds(requests: Sequence[Any]) -> tuple[Ints, Ints, Floats]:
     return points, place, counts.astype(float)
 
 
-def mettu_plaxton(setting: Facilities, requests: Sequence[Any], *, well_funded: bool) -> Ints:
-    """By fill time t, open each site that has too few open ones within 2t."""
+def mettu_plaxton(setting: Facilities, requests: Sequence[Any], *, funded_only: bool) -> Ints:
     points, _, counts = crowds(requests)
     distances = setting.distances(points)
     filled = fill_times(setting.costs, distances, counts)
-    usable = filled < math.inf
-    if well_funded:
-        shares = np.maximum(distances, filled).min(axis=1, keepdims=True)
-        usable &= ~((distances < filled) & (3 * shares * (1 + TIE) < filled)).any(axis=0)
-    opened = np.zeros(0, dtype=np.int64)
-    for site in np.argsort(filled, kind="stable").tolist():
-        near = setting.distances(setting.sites[site], opened) <= 2 * filled[site] * (1 + TIE)
-        if usable[site] and near.sum() < setting.connections:
-            opened = np.append(opened, site)
-    return np.sort(opened)
+    return scan(setting, distances, filled, well_funded(distances, filled) | (not funded_only))
 
 
 class _Ghosts(Scheme):
@@ -74,8 +65,8 @@ class PalTardos(_Ghosts):
     )
 
     def solution(self, setting: Facilities, requests: Sequence[Any]) -> Mapping[str, Any]:
-        well_funded = self.rule == "well-funded" and setting.connections == 1
-        return setting.write_choice(mettu_plaxton(setting, requests, well_funded=well_funded))
+        funded_only = self.rule == "well-funded" and setting.connections == 1
+        return setting.write_choice(mettu_plaxton(setting, requests, funded_only=funded_only))
 
 
 def _lot_sizing_gamma(setting: Horizon) -> float | None:

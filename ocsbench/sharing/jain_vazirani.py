@@ -32,6 +32,12 @@ class Spanned:
         """Per customer. They add up to the tree's length."""
         return kruskal_shares(self.ends, self.lengths, self.units, 0)[self.places[1:]]
 
+    def parent_edges(self) -> Floats:
+        """Per customer, its part of the edge towards the root."""
+        upward = np.append(0, np.full(len(self.nodes) - 1, np.inf))
+        upward[self.ends[1]] = self.lengths
+        return (upward / self.units)[self.places[1:]]
+
     def edges(self) -> Ints:
         return along_shortest_paths(self._graph, self.nodes[self.ends.T])
 
@@ -71,7 +77,4 @@ class ParentEdge(Scheme):
     gamma = 2
 
     def shares(self, setting: Network, requests: Sequence[Any]) -> Floats:
-        tree = Spanned(setting, [request.at for request in requests])
-        upward = np.append(0, np.full(len(tree.nodes) - 1, np.inf))
-        upward[tree.ends[1]] = tree.lengths
-        return (upward / tree.units)[tree.places[1:]] / 2
+        return Spanned(setting, [request.at for request in requests]).parent_edges() / 2

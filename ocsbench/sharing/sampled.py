@@ -50,7 +50,7 @@ class _Sampled(Scheme):
         if (setting.root is not None) != self._rooted:
             needs = "a root" if self._rooted else "pairs, and no root"
             raise InputError(f"{self.name} needs {needs}; `scheme: auto` picks one that fits")
-        if units > EXACT_LIMIT and not self.samples and setting.M > 1:
+        if units > EXACT_LIMIT and not self.samples and setting.buy_factor > 1:
             raise InputError(
                 f"{self.name} sums over all subsets, which reaches {EXACT_LIMIT} units, but there "
                 f"are {units}; lower n, or use `scheme: {{name: {self.name}, samples: 20}}`"
@@ -63,7 +63,7 @@ class _Sampled(Scheme):
         self, setting: Leases, requests: Sequence[Any]
     ) -> Iterator[tuple[list[int], float]]:
         """Each possible F, as positions, with its probability."""
-        n, chance = len(requests), 1 / setting.M
+        n, chance = len(requests), 1 / setting.buy_factor
         if self.samples:
             counts: dict[tuple[int, ...], int] = defaultdict(int)
             for levels in zip(*(request.levels for request in requests), strict=True):
@@ -83,7 +83,9 @@ class _Sampled(Scheme):
 
         for sample, weight in self._samples(setting, requests):
             if sample:  # in the exact mode a member's case stands for both outcomes of its coin
-                total[sample] += weight * (1 if self.samples else setting.M) * within(sample)
+                total[sample] += (
+                    weight * (1 if self.samples else setting.buy_factor) * within(sample)
+                )
             for other in set(range(len(demands))) - set(sample) if self.samples else ():
                 total[other] += weight * within([*sample, other])[-1]
         return total
@@ -116,7 +118,9 @@ class GuptaSrinivasanTardos(_Sampled):
             weight * distances[:, [*sample, -1]].min(axis=1)
             for sample, weight in self._samples(setting, requests)
         )
-        return (self._mean_buying_shares(setting, requests) + (1 - 1 / setting.M) * rent) / 4
+        return (
+            self._mean_buying_shares(setting, requests) + (1 - 1 / setting.buy_factor) * rent
+        ) / 4
 
     def solution(self, setting: Leases, requests: Sequence[Any]) -> Mapping[str, Any]:
         """The tree of the best sample, which is no dearer than the mean."""
@@ -125,7 +129,7 @@ class GuptaSrinivasanTardos(_Sampled):
         def cost(sample: list[int]) -> float:
             length = _buying_shares(setting, tuple(requests[j][0] for j in sample)).sum()
             return (
-                setting.M * length
+                setting.buy_factor * length
                 + np.delete(distances[:, [*sample, -1]].min(axis=1), sample).sum()
             )
 

@@ -69,6 +69,15 @@ class Graph(Space):
         """A label per node, equal within a connected component."""
         return frozen(csgraph.connected_components(self._adjacency, directed=False)[1], np.int64)
 
+    @cached_property
+    def incident(self) -> tuple[tuple[int, ...], ...]:
+        """Per node, its edges."""
+        edges: list[list[int]] = [[] for _ in range(self.nodes)]
+        for edge, (u, v) in enumerate(self.ends.tolist()):
+            edges[u].append(edge)
+            edges[v].append(edge)
+        return tuple(map(tuple, edges))
+
     @property
     def is_forest(self) -> bool:
         return len(self.ends) == self.nodes - (int(self.components.max()) + 1)

@@ -145,6 +145,9 @@ class _Cities(RandomMetric):
 _SHAPES = (_Line, _Euclidean, _Clustered, _ShortestPaths, _Grid, _RandomGraph, _Cities)
 
 
-def over_all_shapes(base: type[RandomMetric]) -> list[type[RandomMetric]]:
+def over_all_shapes(
+    base: type[RandomMetric], only: tuple[str, ...] = ()
+) -> list[type[RandomMetric]]:
     """A generator per shape, from a problem's own `base`."""
-    return [variant(base, shape, name=shape.shape) for shape in _SHAPES]
+    shapes = [shape for shape in _SHAPES if not only or shape.shape in only]
+    return [variant(base, shape, name=shape.shape) for shape in shapes]

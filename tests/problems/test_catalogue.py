@@ -24,6 +24,11 @@ USUAL = {
     "rent-or-buy-selection": "random-graph",
     "scheduling-selection": "related-machines",
     "submodular-selection": "resources",
+    "two-stage-steiner-tree": "random-graph",
+    "two-stage-steiner-forest": "random-graph",
+    "two-stage-vertex-cover": "random-graph",
+    "two-stage-facility-location": "euclidean",
+    "rent-or-buy": "random-graph",
     "online-facility-location": "euclidean",
     "multicommodity-facility-location": "euclidean",
     "revenue-management": "random-fares",
@@ -54,7 +59,8 @@ def quick_sweep(problem, *arguments, **more):
 
 
 def usual(problem):
-    return {"name": USUAL[problem], "n": 8}
+    sized = {"n": 4, "demand": "independent"} if problem.startswith("two-stage") else {"n": 8}
+    return {"name": USUAL[problem], **sized}
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
@@ -66,6 +72,8 @@ def test_a_generator_runs_on_its_defaults(problem, name):
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
 def test_an_instance_survives_a_round_trip_through_json(problem, name):
     instance = generate(problem, name)
+    if isinstance(instance, dict):
+        instance = load(problem, instance)
     if not isinstance(instance, ocsbench.Instance):
         instance = play(problem, instance, simplest(problem)).instance
     text = json.dumps(rules(problem).dump(instance), allow_nan=False)

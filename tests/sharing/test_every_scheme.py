@@ -40,7 +40,7 @@ def shares(problem, scheme, instance):
         (FACILITY, "supremum", example_3_6(0, 2, 3), [1, 1 / 2, 1 / 3], 5),
         (STEINER, "parent-edge", {**GRAPH, "root": 0, "requests": NODES}, [2.5, 1.5, 1], 9),
         *(
-            (LEASES, scheme, {**GRAPH, "root": 0, "M": 2, "requests": NODES}, expected, 15)
+            (LEASES, scheme, {**GRAPH, "root": 0, "buy_factor": 2, "requests": NODES}, expected, 15)
             for scheme, expected in [
                 ("pal-tardos-rent-or-buy", [59 / 30, 32 / 15, 32 / 15]),
                 ("gupta-srinivasan-tardos", [71 / 48, 71 / 48, 5 / 3]),
@@ -56,7 +56,7 @@ def shares(problem, scheme, instance):
         (
             LEASES,
             "roughgarden-sundararajan",
-            {**GRAPH, "M": 2, "requests": PAIRS},
+            {**GRAPH, "buy_factor": 2, "requests": PAIRS},
             [69 / 16, 7 / 4, 45 / 16],
             11,
         ),
@@ -145,7 +145,7 @@ def test_the_closed_form_of_shapley_equals_its_table():
     ("game", "name"), [("rooted", "gupta-srinivasan-tardos"), ("pairs", "roughgarden-sundararajan")]
 )
 def test_many_samples_come_near_the_exact_shares(game, name):
-    instance = load(LEASES, {**game_data(game, 2, market=1), "M": 3})
+    instance = load(LEASES, {**game_data(game, 2, market=1), "buy_factor": 3})
     scheme, rng = (
         build(ocsbench.Scheme, LEASES, {"name": name, "samples": 20_000}),
         np.random.default_rng(0),

@@ -52,7 +52,7 @@ def _setting_and_demand(game, rng, cost):
         ]
         data["connections"] = 2 if game == "connections" else 1
     if GAMES[game] == LEASES:
-        data["M"] = int(rng.integers(1, 4))
+        data["buy_factor"] = int(rng.integers(1, 4))
     if game in ("forest", "pairs"):
         return data, lambda: {"pair": rng.integers(5, size=2).tolist()}
     root = {"root": 0} if game in ("tree", "rooted") else {}
@@ -76,7 +76,7 @@ def game_data(game, seed, *, n=4, market=2, scale=1.0):
 
 
 def _network_costs(data):
-    graph, price = as_networkx(data["space"]), data.get("M")
+    graph, price = as_networkx(data["space"]), data.get("buy_factor")
     edges, plans = list(graph.edges(data="weight")), []
     for bought in subsets(edges):
         after = nx.MultiGraph(graph) if price else nx.empty_graph(len(graph), nx.MultiGraph)

@@ -50,7 +50,7 @@ def _formulate(model: Model, network: Network, pairs: Ints, bundles: Bundles) ->
     graph, rentable = network.graph, isinstance(network, Leases)
     tails, heads, lengths = graph.arcs()
     edges = np.arange(len(graph.ends))
-    factor = network.M if isinstance(network, Leases) else 1
+    factor = network.buy_factor if isinstance(network, Leases) else 1
     bought = model.variables(factor * graph.lengths, integer=True)
     rejected = model.variables(bundles.penalties, integer=True)
 

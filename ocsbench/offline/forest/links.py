@@ -16,12 +16,12 @@ from ocsbench.spaces.graph import Graph, adjacency
 
 @dataclass(frozen=True, eq=False)
 class Leases(Network):
-    """An edge is bought for `M` times its length, or rented for its length by each user."""
+    """An edge is bought for `buy_factor` times its length, or rented for its length per user."""
 
-    M: int
+    buy_factor: int
 
     def dump(self) -> dict[str, Any]:
-        return {**super().dump(), "M": self.M}
+        return {**super().dump(), "buy_factor": self.buy_factor}
 
 
 def pairs_of(network: Network, demands: list[Any]) -> Ints:
@@ -32,7 +32,7 @@ def pairs_of(network: Network, demands: list[Any]) -> Ints:
 
 
 def buying_cost(network: Network, edges: Ints) -> float:
-    factor = network.M if isinstance(network, Leases) else 1
+    factor = network.buy_factor if isinstance(network, Leases) else 1
     return factor * math.fsum(network.graph.lengths[np.unique(edges)])
 
 
@@ -43,7 +43,9 @@ def rents(network: Network, edges: Ints, pairs: Ints) -> Floats:
         labels = Graph(graph.nodes, graph.ends[edges], graph.lengths[edges]).components
         return np.where(labels[pairs[:, 0]] == labels[pairs[:, 1]], 0.0, math.inf)
     tails, heads, lengths = graph.arcs()
-    lengths[edges] = lengths[edges + len(graph.ends)] = 0
+    lengths = np.where(
+        np.isin(np.arange(len(lengths)), [edges, edges + len(graph.ends)]), 0, lengths
+    )
     sources, row = np.unique(pairs[:, 0], return_inverse=True)
     if not len(sources):
         return np.zeros(0)

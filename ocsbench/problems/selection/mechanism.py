@@ -50,10 +50,14 @@ def moulin(
         find(Scheme, scheme, problem) if isinstance(scheme, str) else scheme or rules.default_scheme
     )
     chosen = construct(scheme, {}) if isinstance(scheme, type) else scheme
+    if not isinstance(chosen, Scheme):
+        raise InputError("expected the name of a scheme, a Scheme or its class", "scheme")
     require_fit(type(chosen), chosen.name or type(chosen).__name__, problem)
     chosen, rng = chosen._for_setting(loaded.setting), np.random.default_rng(0)
     chosen._check(loaded.setting, rules.size(loaded))
     offered = penalties_of(loaded.requests)
+    if isinstance(bids, Mapping) or not isinstance(bids, Iterable | None):
+        raise InputError("expected a list with a bid for each request", "bids")
     if bids is not None:
         offered = np.array([bid.cost_or_infinity() for bid in Field(list(bids), ("bids",))])
     if len(offered) != len(loaded.requests):

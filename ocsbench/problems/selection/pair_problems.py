@@ -83,20 +83,22 @@ class RentOrBuySelection(_PairSelection):
 
     name = "rent-or-buy-selection"
     settings = (Leases,)
-    setting_keys = ("space", "M", "root")
+    setting_keys = ("space", "buy_factor", "root")
     default_scheme = ForLeases
     starter = starter(
-        name, "random-graph", "[0.2, 0.5]", ".space, .graph, .root, .M", "at", "[4, 8, 12]"
+        name, "random-graph", "[0.2, 0.5]", ".space, .graph, .root, .buy_factor", "at", "[4, 8, 12]"
     )
 
     def read_setting(self, data: Field) -> Leases:
         space, root = read_space(data["space"]), data.get("root")
         anchor = None if root.value is None else root.index(space.size)
-        return Leases(space, anchor, data["M"].integer(1, 10**9))
+        return Leases(space, anchor, data["buy_factor"].integer(1, 10**9))
 
     def typical_cost(self, setting: Any, demands: list[Any]) -> float:
         renting = rents(setting, np.zeros(0, dtype=np.int64), pairs_of(setting, demands))
-        return min(float(renting.mean()), setting.M * super().typical_cost(setting, demands))
+        return min(
+            float(renting.mean()), setting.buy_factor * super().typical_cost(setting, demands)
+        )
 
     def islands(self, count: int) -> tuple[Leases, range]:
         return Leases(star(count), 0, 1), range(1, count + 1)

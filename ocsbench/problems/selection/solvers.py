@@ -105,7 +105,7 @@ class _PairSolver(_NetworkSolver):
     def solve(self, instance: Instance) -> Solved:
         network, requests = instance.setting, instance.requests
         pairs = pairs_of(network, demands_of(requests))
-        root, only_buys = common_end(pairs), getattr(network, "M", 1) == 1
+        root, only_buys = common_end(pairs), getattr(network, "buy_factor", 1) == 1
         if self.name == "auto" and root is not None and only_buys and not has_markets(requests):
             others = (pairs.sum(axis=1) - root).tolist()
             return self.by_tree(Network(network.graph, root), others, instance)

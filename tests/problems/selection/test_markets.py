@@ -126,4 +126,23 @@ def test_a_file_of_pairs(cli, write):
     graph = "SECTION Graph\nNodes 4\nEdges 3\nE 1 2 1\nE 2 3 5\nE 3 4 2\nEND\n"
     path = write("pairs.stp", graph + "SECTION Terminals\nTerminals 4\nTP 1 2\nTP 3 4\nEND\n")
     assert "steiner-forest-selection\noptimum  3 " in cli("solve", path).stdout
-    assert "optimum  3 " in cli("solve", path, "--problem", LEASES, "--set", "M=5").stdout
+    assert "optimum  3 " in cli("solve", path, "--problem", LEASES, "--set", "buy_factor=5").stdout
+
+
+def test_nearly_tied_large_jobs_are_not_given_a_false_proof():
+    jobs = [{"size": size} for size in (150_000, 50_003, 50_002, 100_003)]
+    data = {"speeds": [3, 3], "requests": [*jobs, {"size": 50_000, "penalty": 23044.498397439835}]}
+    assert solve(JOBS, load(JOBS, data)).value == pytest.approx(200_005 / 3, rel=1e-9)
+
+
+def test_a_table_without_distances_between_sites_still_opens_few():
+    table = [[0] + [1] * 5] + [[1] + [0 if k == j else None for k in range(5)] for j in range(5)]
+    sites = [{"at": at, "cost": 100} for at in range(1, 6)]
+    data = {"space": {"kind": "matrix", "distances": table}, "facilities": sites}
+    instance = load(FACILITY, {**data, "requests": [{"at": 0}]})
+    assert play(FACILITY, instance, fairshare("pal-tardos", production="scheme")).value == 101
+
+
+def test_huge_entries_do_not_hide_that_a_table_is_not_submodular():
+    with pytest.raises(ocsbench.InputError, match="not submodular"):
+        load(POOL, {"table": [0, 1, 1, 100, *[1e12] * 4], "requests": []})

@@ -85,7 +85,10 @@ class FairShare(Algorithm):
         scheme, n = self.scheme._for_setting(setting), max(n, 1)
         gamma = gamma_of(scheme, setting) or _ASSUMED_GAMMA
         if self.c == "paper":
-            return math.sqrt(max(1, math.log(n)) ** getattr(scheme.alpha, "log_power", 1)) / gamma
+            power = getattr(
+                scheme.alpha, "log_power", 1 if scheme.alpha in (None, "harmonic") else 2
+            )
+            return math.sqrt(max(1, math.log(n)) ** power) / gamma
         if self.c == "anytime":
             n = 1 << (n - 1).bit_length()
         alpha = alpha_of(scheme, setting, n) or harmonic_number(n)

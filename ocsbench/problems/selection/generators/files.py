@@ -150,7 +150,9 @@ class LeasesFile(_SelectionFile):
     rules = RENT_OR_BUY
     needs = "space"
     also_reads = (STEINER_TREE.name, FOREST.name)
-    M: AtLeastOne | None = param(None, "the price of buying an edge, in place of the file's")
+    buy_factor: AtLeastOne | None = param(
+        None, "the price of buying an edge, in place of the file's"
+    )
 
     def complete(self, data: dict[str, Any]) -> None:
         data.pop("facilities", None)
@@ -158,9 +160,9 @@ class LeasesFile(_SelectionFile):
             data["root"] = data.get("root") or 0
 
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
-        if self.M is None and "M" not in data:
-            raise InputError("the file does not say what buying an edge costs; set `M`")
-        return super().build({**data, "M": self.M or data["M"]}, rng)
+        if self.buy_factor is None and "buy_factor" not in data:
+            raise InputError("the file does not say what buying an edge costs; set `buy_factor`")
+        return super().build({**data, "buy_factor": self.buy_factor or data["buy_factor"]}, rng)
 
 
 class JobsFile(_SelectionFile):

@@ -40,15 +40,15 @@ class _Forests(RandomCustomers, RandomMetric):
 class _Leases(RandomCustomers, RandomMetric):
     problem = RENT_OR_BUY.name
     n: Count = param(8, "the number of requests")
-    M: AtLeastOne = param(2, "buying an edge costs this many times renting it")
+    buy_factor: AtLeastOne = param(2, "buying an edge costs this many times renting it")
     pairs: bool = param(False, "whether requests are pairs of nodes, in place of having a root")
 
     def generate(self, rng: Rng) -> Instance:
         if self.pairs:
             space, pairs = self.scatter_pairs(rng)
-            return self.with_penalties(Leases(space, None, self.M), pairs, rng)
+            return self.with_penalties(Leases(space, None, self.buy_factor), pairs, rng)
         space, points = self.scatter(rng)
-        return self.with_penalties(Leases(space, 0, self.M), points.tolist(), rng)
+        return self.with_penalties(Leases(space, 0, self.buy_factor), points.tolist(), rng)
 
 
 GENERATORS = [

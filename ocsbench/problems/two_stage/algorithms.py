@@ -1,0 +1,260 @@
+"""Boosted sampling, its variants and its baselines, over any structure (Pál 2005)."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Annotated, Any, ClassVar, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.arrays import Floats, Ints, Rng
+from ocsbench.core.audit import Finding, Solve
+from ocsbench.core.component import Component
+from ocsbench.core.errors import InputError
+from ocsbench.core.guarantee import Case, Guarantee, Precondition
+from ocsbench.core.instance import Instance
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import param
+from ocsbench.core.tolerance import whole_part
+from ocsbench.problems.two_stage.audit import audit
+from ocsbench.problems.two_stage.outlook import Outlook, subsets_by_coins, uncertain
+from ocsbench.problems.two_stage.problems import EVERY_PROBLEM, RENT_OR_BUY, TWO_STAGE
+from ocsbench.problems.two_stage.rules import LISTED_CLIENTS, Sampler
+from ocsbench.problems.two_stage.structures.base import NOTHING, Demand, Strictness, Tuning
+from ocsbench.problems.two_stage.structures.networks import Forests, RootedTrees, UnrootedTrees
+
+#: Each demand of a sample with its weight, in order.
+Sample = tuple[tuple[Demand, float], ...]
+
+
+@lru_cache(maxsize=4)
+def _strictness(outlook: Outlook, tuning: Tuning) -> Strictness:
+    return outlook.structure.strictness(list(outlook.demand_chances()), tuning)
+
+
+class _Staged(Sampler):
+    """Buys the approximation for a sample, and augments it for each scenario."""
+
+    problem: ClassVar[str | Sequence[str]] = EVERY_PROBLEM
+
+    def tuning(self, outlook: Outlook) -> Tuning:
+        return Tuning(step=1 / outlook.sigma)
+
+    def draw(self) -> Sample:
+        return ()
+
+    def law(self, limit: int) -> Mapping[Any, float] | None:
+        return {(): 1.0}
+
+    def start(self, setting: Outlook, rng: Rng) -> None:
+        self._outlook, self._structure, self._rng = setting, setting.structure, rng
+
+    def commit(self, sample: Sample) -> Floats:
+        self._stage = self._structure.approximate(dict(sample), self.tuning(self._outlook))
+        self._augment_one = cache(self._stage.augment_one)
+        return self._stage.bought
+
+    def answer(self, demands: Sequence[Demand]) -> Ints:
+        if self.one_by_one:
+            return np.unique(np.concatenate([NOTHING, *map(self._augment_one, demands)]))
+        return self._stage.augment(demands)
+
+    def first_stage(self) -> list[Any]:
+        bought = self.commit(self.draw())
+        tossed = np.flatnonzero((bought > 0) & (bought < 1))
+        heads = tossed[self._rng.random(len(tossed)) < bought[tossed]]
+        return self._structure.write_elements(np.append(np.flatnonzero(bought == 1), heads))
+
+    def decide(self, request: Sequence[Any]) -> list[Any]:
+        return self._structure.write_elements(self.answer(self._structure.demands(request)))
+
+
+class BuyNothing(_Staged):
+    """Wait for the scenario, and then approximate it."""
+
+    name = "buy-nothing"
+    guarantees = (
+        Guarantee(
+            lambda case: (
+                (2 + case.instance.setting.structure.has_connections)
+                * max(1, case.instance.setting.sigma)
+            ),
+            kind="in-expectation",
+            formula="2 sigma, and 3 sigma for facilities",
+            citation="our derivation",
+            requires=(
+                Precondition(
+                    "distances that obey the triangle inequality",
+                    lambda case: _strictness(case.instance.setting, Tuning()).alpha is not None,
+                ),
+            ),
+        ),
+    )
+
+
+class BuyAll(_Staged):
+    """Serve everyone who may come in the first stage."""
+
+    name = "buy-all"
+
+    def commit(self, sample: Sample) -> Floats:
+        elements = self._structure.serve_all(self._outlook.demand_chances())
+        return self._structure.mask(elements).astype(float)
+
+    def answer(self, demands: Sequence[Demand]) -> Ints:
+        return NOTHING
+
+
+class _Sampling(_Staged):
+    randomized = True
+    _citation: ClassVar[str]
+    gamma: Annotated[float, Field(ge=1, le=1e6), "a number >= 1"] | None = param(
+        None, "forests: how much longer moats grow; by default 1 + sqrt(2), for groups twice that"
+    )
+    shares: Literal["prim", "kruskal"] = param("prim", "rooted trees: the shares that are audited")
+    literal: bool = param(False, "facilities: weight 1 per client, as printed, with no guarantee")
+
+    def tuning(self, outlook: Outlook) -> Tuning:
+        return Tuning(1 / outlook.sigma, self.gamma, self.shares, self.literal)
+
+    def check_setting(self, setting: Outlook, order: Order) -> None:
+        structure = setting.structure
+        for name, is_given, fits, kind in (
+            ("gamma", self.gamma is not None, isinstance(structure, Forests), "forests"),
+            ("shares", self.shares != "prim", isinstance(structure, RootedTrees), "rooted trees"),
+            ("literal", self.literal, structure.has_connections, "facility location"),
+        ):
+            if is_given and not fits:
+                raise InputError(f"it applies to {kind} only; remove it", name)
+
+    def _ratio(self, case: Case) -> float:
+        """alpha + beta; NaN where that is not proved."""
+        outlook = case.instance.setting
+        alpha, sets, one = _strictness(outlook, self.tuning(outlook))
+        crowds = [each.clients for each in outlook.scenarios or ()] or [outlook.clients]
+        singly = all(len(outlook.structure.demands(crowd)) <= 1 for crowd in crowds)
+        beta = one if self.one_by_one else sets or (one if singly else None)
+        return math.nan if alpha is None or beta is None or self.literal else alpha + beta
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        needs = (
+            "a strict approximation: a metric, a valid gamma, one pair per scenario, no `literal`"
+        )
+        return (
+            Guarantee(
+                self._ratio,
+                kind="in-expectation",
+                formula="alpha + beta",
+                citation=self._citation,
+                requires=(Precondition(needs, lambda case: not math.isnan(self._ratio(case))),),
+            ),
+        )
+
+    def _audited(self) -> Component:
+        return self
+
+    def _audit(self, instance: Instance, solve: Solve, rng: Rng) -> Iterable[Finding]:
+        return audit(instance, self.tuning(instance.setting), rng)
+
+    def weighted(self, draws: Iterable[Demand]) -> Sample:
+        """Only facility location cares how often a client was drawn."""
+        counts, counted = Counter(draws), self._structure.has_connections and not self.literal
+        return tuple(
+            (d, n / self._outlook.sigma if counted else 1.0) for d, n in sorted(counts.items())
+        )
+
+
+class BoostedSampling(_Sampling):
+    """Buy the approximation for floor(sigma) sampled scenarios, and augment it later.
+
+    Pál 2005, Section 4.3.1. For facilities we weigh the clients, without which it is unbounded.
+    """
+
+    name = "boosted-sampling"
+    problem = TWO_STAGE
+    _citation = "Pál 2005, Theorem 4.4"
+
+    def draw(self) -> Sample:
+        drawn = (self._outlook.draw(self._rng) for _ in range(whole_part(self._outlook.sigma)))
+        return self.weighted(
+            demand for clients in drawn for demand in self._structure.demands(clients)
+        )
+
+    def law(self, limit: int) -> Mapping[Any, float] | None:
+        scenarios, counted = self._outlook.listed(LISTED_CLIENTS), self._structure.has_connections
+        if scenarios is None or self._outlook.sigma * len(scenarios) > 100 * limit:
+            return None
+        law: dict[tuple[Demand, ...], float] = {(): 1.0}
+        for _ in range(whole_part(self._outlook.sigma)):
+            before, law = law, defaultdict(float)
+            for drawn, chance in before.items():
+                for probability, clients in scenarios:
+                    union = *drawn, *self._structure.demands(clients)
+                    kept = union if counted and not self.literal else set(union)
+                    law[tuple(sorted(kept))] += chance * probability
+                if len(law) > limit:
+                    return None
+        return {self.weighted(drawn): chance for drawn, chance in law.items()}
+
+
+class IndBoost(_Sampling):
+    """Sample each client with sigma times its probability, and augment for each one alone.
+
+    Pál 2005, Section 4.6.1, with that probability capped at 1.
+    """
+
+    name = "ind-boost"
+    problem = TWO_STAGE
+    one_by_one = True
+    _citation = "Pál 2005, Theorem 4.15"
+
+    def check_setting(self, setting: Outlook, order: Order) -> None:
+        super().check_setting(setting, order)
+        if setting.independent is None:
+            raise InputError(
+                "ind-boost needs independent clients; for scenarios use boosted-sampling"
+            )
+        if isinstance(setting.structure, UnrootedTrees):
+            raise InputError("ind-boost needs a root; without one use boosted-sampling")
+
+    def coins(self) -> list[tuple[tuple[Demand, float], float]]:
+        """Each demand with its weight, and its probability of being sampled."""
+        sigma, chances = self._outlook.sigma, self._outlook.independent or ()
+        return [((client, max(1 / sigma, p)), min(1.0, sigma * p)) for client, p in chances]
+
+    def draw(self) -> Sample:
+        return tuple(demand for demand, chance in self.coins() if self._rng.random() < chance)
+
+    def law(self, limit: int) -> Mapping[Any, float] | None:
+        if 1 << uncertain(self.coins()) > limit:
+            return None
+        return {sample: chance for chance, sample in subsets_by_coins(self.coins())}
+
+
+class SampleAugment(IndBoost, BoostedSampling):
+    """Buy a forest for a sample of the demands, and rent the rest (Pál 2005, Section 5.2)."""
+
+    name = "sample-augment"
+    problem = RENT_OR_BUY  # type: ignore[assignment]
+    one_by_one = False
+    _citation = "Pál 2005, Theorems 5.5 and 5.23"
+    sampling: Literal["independent", "draws"] = param(
+        "independent", "each demand with probability weight/M, or floor(total weight/M) draws"
+    )
+
+    def check_setting(self, setting: Outlook, order: Order) -> None:
+        _Sampling.check_setting(self, setting, order)
+
+    def coins(self) -> list[tuple[tuple[Demand, float], float]]:
+        sigma, scenarios = self._outlook.sigma, self._outlook.scenarios or ()
+        sure = 1 - 1e-12  # a weight of exactly M, after rounding
+        return [((d, 1.0), sigma * p if sigma * p < sure else 1.0) for p, (d,) in scenarios]
+
+    def draw(self) -> Sample:
+        return (BoostedSampling if self.sampling == "draws" else IndBoost).draw(self)
+
+    def law(self, limit: int) -> Mapping[Any, float] | None:
+        return (BoostedSampling if self.sampling == "draws" else IndBoost).law(self, limit)

@@ -1,0 +1,89 @@
+"""Measuring how strict an approximation is (Pál 2005, Definitions 4.2 and 4.14)."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import combinations
+
+from ocsbench.core.arrays import Ints, Rng
+from ocsbench.core.audit import Finding, Tally, Witness
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.instance import Instance
+from ocsbench.problems.two_stage.outlook import Outlook, Scenario, merged
+from ocsbench.problems.two_stage.policy import best_policy
+from ocsbench.problems.two_stage.structures.base import NOTHING, Demand, FirstStage, Tuning
+from ocsbench.problems.two_stage.structures.networks import Forests, UnrootedTrees
+
+#: The most demands whose subsets are all tried; beyond it, how many sets, and how large.
+EXHAUSTIVE_LIMIT, _SETS, _LARGEST = 8, 20, 6
+_SECONDS_PER_SOLVE = 60
+
+Demands = tuple[Demand, ...]
+
+
+def _quotient(cost: float, share: float, dust: float) -> float:
+    if cost <= dust:
+        return 0.0
+    return cost / share if share > 0 else math.inf
+
+
+def _subsets(demands: Sequence[Demand]) -> Iterator[Demands]:
+    return (part for size in range(1, len(demands) + 1) for part in combinations(demands, size))
+
+
+def _witness(instance: Instance, demands: Demands) -> Instance:
+    """The instance with only these demands, each as a scenario of its own."""
+    outlook = instance.setting
+    if instance.requests != tuple(outlook.clients):  # rent-or-buy, which lists its demands
+        return Instance(outlook, tuple(pair for pair in instance.requests if pair[0] in demands))
+    is_whole = isinstance(outlook.structure, UnrootedTrees)
+    scenarios = merged(Scenario(1 / len(demands), d if is_whole else (d,)) for d in demands)
+    return replace(outlook, scenarios=scenarios, independent=None).instance()
+
+
+def audit(instance: Instance, tuning: Tuning, rng: Rng) -> Iterator[Finding]:
+    """Every client has weight 1. U is a set of demands, and T the part that comes later."""
+    outlook: Outlook = instance.setting
+    structure, tuning = outlook.structure, tuning._replace(step=1.0)
+    everyone, at_once = list(outlook.demand_chances()), Outlook(structure, 1.0, ())
+    claims = structure.strictness(everyone, tuning)
+    names = ["approximation", "fairness", "strictness (one)", "strictness (sets)"]
+    tallies = {name: Tally() for name in names[: 3 if isinstance(structure, Forests) else 4]}
+
+    @cache
+    def stage(demands: Demands) -> FirstStage:
+        return structure.approximate(dict.fromkeys(demands, 1.0), tuning)
+
+    def extra(first: FirstStage, added: Ints, demands: Demands) -> float:
+        left, mask = structure.prices * (1 - first.bought), structure.mask(added)
+        return float(left[mask].sum()) + structure.connections(mask | (first.bought == 1), demands)
+
+    exhaustive = len(everyone) <= EXHAUSTIVE_LIMIT
+    picks = (sorted(rng.permutation(len(everyone))[:_LARGEST].tolist()) for _ in range(_SETS))
+    for whole in (
+        _subsets(everyone) if exhaustive else (tuple(everyone[k] for k in p) for p in picks)
+    ):
+        best = best_policy(at_once, [(1.0, whole)], "highs", Deadline(_SECONDS_PER_SOLVE)).upper
+        shares, dust = dict(zip(whole, stage(whole).shares(), strict=True)), 1e-12 * best
+        cost = float(structure.prices @ stage(whole).bought) + extra(stage(whole), NOTHING, whole)
+        where = f"U = {list(whole)}"
+        tallies[names[0]].note(_quotient(cost, best, dust), claims.alpha, whole, where)
+        tallies[names[1]].note(_quotient(sum(shares.values()), best, dust), 1.0, whole, where)
+        for later in _subsets(whole):
+            if len(later) > 1 and names[3] not in tallies:
+                break
+            first, owed = (
+                stage(tuple(d for d in whole if d not in later)),
+                sum(map(shares.__getitem__, later)),
+            )
+            both = f"{where}, T = {list(later)}"
+            if len(later) == 1:
+                cost = extra(first, first.augment_one(later[0]), later)
+                tallies[names[2]].note(_quotient(cost, owed, dust), claims.one, whole, both)
+            if names[3] in tallies:
+                cost = first.payments(later) or extra(first, first.augment(later), later)
+                tallies[names[3]].note(_quotient(cost, owed, dust), claims.sets, whole, both)
+    for name, tally in tallies.items():
+        witness = tally.failure and Witness(_witness(instance, tally.failure[0]), tally.failure[1])
+        yield Finding(name, tally.measured, tally.allowed, exhaustive, witness, tally.where)

@@ -1,0 +1,1 @@
+"""Random demand, the two hard instances, and files."""

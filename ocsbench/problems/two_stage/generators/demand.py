@@ -1,0 +1,44 @@
+"""A random distribution over some clients."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.generator import Generator, require_size
+from ocsbench.core.parameters import AtLeastOne, param
+
+Sigma = Annotated[float, Field(ge=1, le=1e6), "a number from 1 to 1e6"]
+SIGMA_DOC = "how many times dearer the second stage is"
+
+
+class RandomDemand(Generator):
+    demand: Literal["correlated", "uniform", "independent"] = param(
+        "correlated",
+        "a scenario is a client's nearest, or a random set; or there is a coin per client",
+    )
+    scenarios: AtLeastOne = param(5, "the number of scenarios, unless the clients are independent")
+    size: AtLeastOne = param(3, "the clients per scenario; if they are independent, on average")
+
+    def distribution(
+        self, clients: list[Any], apart: Callable[[int], Floats], rng: Rng
+    ) -> dict[str, Any]:
+        """Its keys in an instance file. `apart(k)` has the distances from client k to all."""
+        count, size = len(clients), min(self.size, len(clients))
+        if self.demand == "independent":
+            mean = size / max(1, count)
+            chances = mean + min(mean, 1 - mean) * rng.uniform(-1, 1, count)
+            pairs = zip(clients, chances.tolist(), strict=True)
+            return {"independent": [{"client": client, "probability": p} for client, p in pairs]}
+        require_size(self.scenarios * count, "pairs of a scenario and a client", "scenarios")
+        listed = []
+        for probability in rng.dirichlet([1.0] * self.scenarios).tolist():
+            order = rng.permutation(count)
+            if self.demand == "correlated" and count:
+                order = order[np.argsort(apart(order[0])[order], kind="stable")]
+            listed.append(
+                {"probability": probability, "clients": [clients[k] for k in order[:size]]}
+            )
+        return {"scenarios": listed}

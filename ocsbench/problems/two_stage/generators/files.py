@@ -1,0 +1,129 @@
+"""The generator `file`: one of our own, or scenarios drawn over any graph or places."""
+
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.component import parameters
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.parameters import Positive, param
+from ocsbench.core.sampling import sample
+from ocsbench.formats.generator import FileGenerator
+from ocsbench.offline.facility.metric import Facilities
+from ocsbench.offline.facility.placing import FacilitiesFromFile
+from ocsbench.problems.two_stage import problems
+from ocsbench.problems.two_stage.generators.demand import SIGMA_DOC, RandomDemand, Sigma
+from ocsbench.problems.two_stage.generators.scattered import BUY_FACTOR_DOC
+from ocsbench.problems.two_stage.rules import TwoStage
+from ocsbench.spaces.graph import as_graph
+
+
+def _nodes(data: dict[str, Any]) -> list[int]:
+    ends = (entry.get("pair") or [entry["at"]] for entry in data["requests"])
+    return list(dict.fromkeys(node for each in ends for node in each))
+
+
+def _pairs(data: dict[str, Any], rng: Rng) -> list[Any]:
+    """The file's pairs, or its requests paired at random."""
+    if all("pair" in entry for entry in data["requests"]):
+        return sorted({tuple(sorted(entry["pair"])) for entry in data["requests"]})
+    nodes = rng.permutation(_nodes(data)).tolist()
+    return list(zip(nodes[::2], nodes[1::2], strict=False))
+
+
+def _refuse_unused(generator: FileGenerator, *used: str) -> None:
+    for name, parameter in parameters(type(generator)).items():
+        if name not in ("path", *used) and getattr(generator, name) != parameter.default:
+            raise InputError(f"the file says who comes and what there is to buy; remove `{name}`")
+
+
+class _TwoStageFile(RandomDemand, FileGenerator):
+    needs = "space"
+    _rules: TwoStage
+    sigma: Sigma | None = param(None, f"{SIGMA_DOC}; by default the file's, or 2")
+
+    def adapted(self, data: dict[str, Any], rng: Rng) -> tuple[dict[str, Any], list[Any]]:
+        """From a public file: the keys for what can be bought, and the possible clients."""
+        raise NotImplementedError
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        if "requests" in data:
+            space, (data, clients) = data["space"], self.adapted(data, rng)
+            clients = [clients[k] for k in sample(len(clients), self.n, "n", rng)]
+            places = [np.ravel(client)[0] for client in clients]
+            data |= self.distribution(clients, lambda k: space.distances(places[k], places), rng)
+            data["sigma"] = 2
+        else:
+            _refuse_unused(self, "sigma")
+        return self._rules.load(Field(data | ({"sigma": self.sigma} if self.sigma else {})))
+
+
+class TreeFile(_TwoStageFile):
+    """An instance file: ours, or a graph or places, over whose requests scenarios are drawn."""
+
+    name = "file"
+    problem = problems.TREE
+    _rules = problems.TwoStageTree()
+    rooted: bool = param(True, "whether the clients are joined to the file's root, or else node 0")
+
+    def adapted(self, data: dict[str, Any], rng: Rng) -> tuple[dict[str, Any], list[Any]]:
+        root = (data.get("root") or 0) if self.rooted else None
+        return {"space": data["space"], "root": root}, _nodes(data)
+
+
+class ForestFile(_TwoStageFile):
+    """An instance file: ours, or a graph or places, over whose pairs scenarios are drawn."""
+
+    name = "file"
+    problem = problems.FOREST
+    _rules = problems.TwoStageForest()
+
+    def adapted(self, data: dict[str, Any], rng: Rng) -> tuple[dict[str, Any], list[Any]]:
+        return {"space": data["space"]}, _pairs(data, rng)
+
+
+class CoverFile(_TwoStageFile):
+    """An instance file: ours, or a graph, with prices of 1 and scenarios drawn over its edges."""
+
+    name = "file"
+    problem = problems.COVER
+    _rules = problems.TwoStageCover()
+
+    def adapted(self, data: dict[str, Any], rng: Rng) -> tuple[dict[str, Any], list[Any]]:
+        graph = as_graph(data["space"])
+        return {"prices": np.ones(graph.nodes)}, graph.ends.tolist()
+
+
+class FacilityFile(FacilitiesFromFile, _TwoStageFile):
+    """An instance file: ours, or any with a space, over whose requests scenarios are drawn."""
+
+    name = "file"
+    problem = problems.FACILITIES
+    _rules = problems.TwoStageFacilities()
+
+    def adapted(self, data: dict[str, Any], rng: Rng) -> tuple[dict[str, Any], list[Any]]:
+        sites = self.narrowed(Facilities.read(Field(data)), rng)
+        entries = zip(sites.sites.tolist(), sites.costs.tolist(), strict=True)
+        listed = [{"at": at, "cost": cost} for at, cost in entries]
+        return {"space": data["space"], "facilities": listed}, _nodes(data)
+
+
+class DemandsFile(FileGenerator):
+    """An instance file: ours, one of pairs, or a graph or places, whose requests are paired."""
+
+    name = "file"
+    problem = problems.RENT_OR_BUY
+    needs = "space"
+    buy_factor: Positive | None = param(None, f"{BUY_FACTOR_DOC}; by default the file's, or 2")
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        if "requests" in data:
+            demands = [{"nodes": pair} for pair in _pairs(data, rng)]
+            data = {"space": data["space"], "buy_factor": 2, "demands": demands}
+        listed = [entry.value for entry in Field(data)["demands"]]
+        data["demands"] = [listed[k] for k in sample(len(listed), self.n, "n", rng)]
+        data |= {"buy_factor": self.buy_factor} if self.buy_factor else {}
+        return problems.RentOrBuy().load(Field(data))

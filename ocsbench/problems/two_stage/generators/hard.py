@@ -1,0 +1,67 @@
+"""Two instances of our own, on which the thesis's choices matter."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.generator import Generator
+from ocsbench.core.parameters import Positive, param
+from ocsbench.problems.two_stage.generators.demand import SIGMA_DOC, Sigma
+from ocsbench.problems.two_stage.generators.scattered import BUY_FACTOR_DOC
+from ocsbench.problems.two_stage.problems import FACILITIES, FOREST, RENT_OR_BUY
+from ocsbench.spaces.graph import Graph, star
+
+_PAIRS = (0, 1), (4, 5), (2, 3)
+
+
+class HubStar(Generator):
+    """One random leaf comes, and the hub is free. The algorithm as printed pays 0.4 per leaf."""
+
+    name = "hub-star"
+    problem = FACILITIES
+    leaves: Annotated[int, Field(ge=3, le=2000), "a whole number from 3 to 2000"] = param(
+        4, "the number of leaves, which is also sigma"
+    )
+
+    def generate(self, rng: Rng) -> dict[str, Any]:
+        leaves = range(1, self.leaves + 1)
+        return {
+            "space": star(self.leaves),
+            "facilities": [{"at": 0, "cost": 0}, *({"at": leaf, "cost": 0.4} for leaf in leaves)],
+            "sigma": self.leaves,
+            "scenarios": [{"probability": 1 / self.leaves, "clients": [leaf]} for leaf in leaves],
+        }
+
+
+class _Gap(Generator):
+    epsilon: Positive = param(0.01, "the gaps between the pairs, each of which has length 1")
+
+    def path(self) -> Graph:
+        ends: Any = [(node, node + 1) for node in range(5)]
+        lengths: Any = [1, self.epsilon, 1, self.epsilon, 1]
+        return Graph(6, ends, lengths)
+
+
+class StrictnessGap(_Gap):
+    """Three pairs in a row. With `gamma: 1` the middle one pays epsilon, yet costs 1 to add."""
+
+    name = "strictness-gap"
+    problem = FOREST
+    sigma: Sigma = param(2.0, SIGMA_DOC)
+
+    def generate(self, rng: Rng) -> dict[str, Any]:
+        scenarios = [{"probability": 1 / 3, "clients": [pair]} for pair in _PAIRS]
+        return {"space": self.path(), "sigma": self.sigma, "scenarios": scenarios}
+
+
+class RentedGap(_Gap):
+    """Three pairs in a row. With `gamma: 1` the middle one pays epsilon, yet costs 1 to add."""
+
+    name = "strictness-gap"
+    problem = RENT_OR_BUY
+    buy_factor: Positive = param(2.0, BUY_FACTOR_DOC)
+
+    def generate(self, rng: Rng) -> dict[str, Any]:
+        demands = [{"nodes": pair} for pair in _PAIRS]
+        return {"space": self.path(), "buy_factor": self.buy_factor, "demands": demands}

@@ -1,0 +1,94 @@
+"""The expected cost of a policy, and the best policy by the scenario ILP."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.errors import IllegalMoveError, brief
+from ocsbench.milp.model import VARIABLE_LIMIT, Model
+from ocsbench.milp.solve import Backend, Bracket, improve
+from ocsbench.problems.two_stage.outlook import Outlook, Scenario
+from ocsbench.problems.two_stage.structures.base import NOTHING, Demand, Structure, Tuning
+
+#: The elements of the first stage, and those of each scenario.
+Policy = tuple[Ints, list[Ints]]
+#: A scenario as the structure sees it.
+Case = tuple[float, Sequence[Demand]]
+
+
+def cases_of(structure: Structure, scenarios: Sequence[Scenario]) -> list[Case]:
+    return [(probability, structure.demands(clients)) for probability, clients in scenarios]
+
+
+def expected_parts(
+    outlook: Outlook, bought: Floats, cases: Sequence[Case], answer: Callable[[int], Ints]
+) -> dict[str, float]:
+    """`bought` has each element's probability. An answer must serve its case whatever the coins."""
+    structure, later, ways = outlook.structure, [], []
+    left, surely = structure.prices * (1 - bought), bought == 1
+    for number, (probability, demands) in enumerate(cases):
+        added = structure.mask(answer(number))
+        way = structure.connections(surely | added, demands)
+        if way == math.inf:
+            raise IllegalMoveError(
+                f"the purchases do not serve the scenario {brief(list(demands))}"
+            )
+        later.append(probability * float(left[added].sum()))
+        ways.append(probability * way)
+    parts = {
+        "first_stage": float(structure.prices @ bought),
+        "second_stage": outlook.sigma * math.fsum(later),
+    }
+    parts |= {"connection": math.fsum(ways)} if structure.has_connections else {}
+    return {name: outlook.scale * float(part) for name, part in parts.items()}
+
+
+def cost_of(outlook: Outlook, policy: Policy, cases: Sequence[Case]) -> float:
+    bought = outlook.structure.mask(policy[0]).astype(float)
+    return sum(expected_parts(outlook, bought, cases, policy[1].__getitem__).values())
+
+
+def floor_of(outlook: Outlook, chances: dict[Any, float]) -> float:
+    costs = (
+        outlook.structure.least_cost(*pair, outlook.sigma) for pair in chances.items() if pair[1]
+    )
+    return outlook.scale * max(costs, default=0.0)
+
+
+def best_policy(
+    outlook: Outlook, cases: Sequence[Case], backend: Backend, deadline: Deadline
+) -> Bracket[Policy]:
+    structure, chances = outlook.structure, dict[Demand, float]()
+    for probability, demands in cases:
+        chances |= {demand: chances.get(demand, 0.0) + probability for demand in demands}
+
+    def priced(policy: Policy) -> tuple[Policy, float]:
+        try:
+            return policy, cost_of(outlook, policy, cases)
+        except IllegalMoveError:
+            return policy, math.inf
+
+    everything = structure.serve_all(chances), [NOTHING] * len(cases)
+    known = Bracket(*priced(everything), floor_of(outlook, chances))
+    waiting = structure.approximate({}, Tuning(step=1 / outlook.sigma))
+    free = np.flatnonzero(waiting.bought == 1)
+    known = known.offer(*priced((free, [waiting.augment(demands) for _, demands in cases])))
+    size = 2 * len(structure.prices) * sum(np.size(d) for _, demands in cases for d in demands)
+    if known.closed or size > VARIABLE_LIMIT:
+        return known
+    model, prices = Model(), outlook.scale * structure.prices
+    first, later = model.variables(prices, integer=True), []
+    for probability, demands in cases:
+        later.append(model.variables(outlook.sigma * probability * prices, integer=True))
+        if demands:
+            structure.require(model, (first, later[-1]), demands, outlook.scale * probability)
+
+    def decode(values: Floats) -> tuple[Policy, float]:
+        now, *then = (np.flatnonzero(values[stage] > 0.5) for stage in (first, *later))
+        return priced((now, then))
+
+    return improve(known, model, decode, backend, deadline)

@@ -1,0 +1,116 @@
+"""The two-stage problems, and rent-or-buy as one of them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.offline.facility.metric import Facilities
+from ocsbench.offline.steiner.network import Network
+from ocsbench.problems.two_stage.outlook import Outlook, Scenario
+from ocsbench.problems.two_stage.rules import TwoStage
+from ocsbench.problems.two_stage.starter import starter
+from ocsbench.problems.two_stage.structures.base import Structure
+from ocsbench.problems.two_stage.structures.cover import Cover
+from ocsbench.problems.two_stage.structures.networks import Forests, RootedTrees, UnrootedTrees
+from ocsbench.problems.two_stage.structures.sites import Sites
+from ocsbench.spaces.reading import read_space
+
+
+class TwoStageTree(TwoStage):
+    """Buy edges now, or later at a higher price, to connect the nodes that come."""
+
+    name = "two-stage-steiner-tree"
+    structure_keys = ("space", "root")
+    starter = starter(name, "edges")
+
+    def read_structure(self, data: Field) -> Structure:
+        network = Network.read(data)
+        if network.root is None:
+            return UnrootedTrees(network.space, None, grouped=True)
+        return RootedTrees(network.space, network.root)
+
+    def load(self, data: Field) -> Instance:
+        instance = super().load(data)
+        outlook = instance.setting
+        for clients in [each.clients for each in outlook.scenarios or ()] or [instance.requests]:
+            if not outlook.structure.reaches(np.array(clients, dtype=np.int64)).all():
+                raise InputError(
+                    f"no tree joins the nodes {list(clients)}, so they cannot be served"
+                )
+        return instance
+
+
+class TwoStageForest(TwoStage):
+    """Buy edges now, or later at a higher price, to join the pairs that come."""
+
+    name = "two-stage-steiner-forest"
+    structure_keys = ("space",)
+    starter = starter(name, "edges")
+
+    def read_structure(self, data: Field) -> Structure:
+        return Forests(read_space(data["space"]), None)
+
+
+class TwoStageCover(TwoStage):
+    """Buy vertices now, or later at a higher price, to cover the edges that come."""
+
+    name = "two-stage-vertex-cover"
+    structure_keys = ("prices",)
+    starter = starter(name, "vertices")
+
+    def read_structure(self, data: Field) -> Structure:
+        if not len(prices := data["prices"].numbers(0)):
+            data["prices"].expect("a price for each vertex")
+        return Cover(prices)
+
+
+class TwoStageFacilities(TwoStage):
+    """Open facilities now, or later at a higher price, for the clients that come."""
+
+    name = "two-stage-facility-location"
+    structure_keys = ("space", "facilities")
+    starter = starter(name, "facilities")
+
+    def read_structure(self, data: Field) -> Structure:
+        return Sites(Facilities.read(data))
+
+
+class RentOrBuy(TwoStage):
+    """Buy edges for everyone, and rent the rest to each demand. All demands are known.
+
+    That is M times a two-stage forest, in which one demand comes, in proportion to its weight.
+    """
+
+    name = "rent-or-buy"
+    starter = starter(name, "edges", "buy_factor", "sample-augment")
+
+    def load(self, data: Field) -> Instance:
+        space = read_space(data.only("space", "buy_factor", "demands")["space"])
+        reader, weights = Forests(space, None, grouped=True), []
+        demands = [
+            reader.read_client(entry.only("nodes", "weight")["nodes"]) for entry in data["demands"]
+        ]
+        for weight in (entry.get("weight") for entry in data["demands"]):
+            weights.append(1.0 if weight.value is None else weight.number(1e-100))
+        if not demands:
+            data["demands"].expect("at least one demand")
+        factor, total = data["buy_factor"].number(1e-100), math.fsum(weights)
+        structure = Forests(space, None, grouped=max(map(len, demands)) > 2)
+        scenarios = (Scenario(w / total, (d,)) for d, w in zip(demands, weights, strict=True))
+        outlook = Outlook(structure, total / factor, tuple(scenarios), scale=factor)
+        return Instance(outlook, tuple(zip(demands, weights, strict=True)))
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        demands = [{"nodes": nodes, "weight": weight} for nodes, weight in instance.requests]
+        outlook = instance.setting
+        return {**outlook.structure.dump(), "buy_factor": outlook.scale, "demands": demands}
+
+
+TREE, FOREST, COVER = TwoStageTree.name, TwoStageForest.name, TwoStageCover.name
+FACILITIES, RENT_OR_BUY = TwoStageFacilities.name, RentOrBuy.name
+TWO_STAGE = TREE, FOREST, COVER, FACILITIES
+EVERY_PROBLEM = (*TWO_STAGE, RENT_OR_BUY)

@@ -1,0 +1,177 @@
+"""The game that the two-stage problems share (Pál 2005, Section 4.2)."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.component import is_built_in
+from ocsbench.core.errors import IllegalMoveError, InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.order import Order
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.core.tolerance import TIE
+from ocsbench.offline.choices import listed
+from ocsbench.problems.two_stage.outlook import Chance, Outlook, Scenario, merged
+from ocsbench.problems.two_stage.policy import cases_of, cost_of, expected_parts
+from ocsbench.problems.two_stage.structures.base import NOTHING, Demand, Structure
+
+#: The most independent clients whose subsets are all put to an algorithm, and else how many are.
+LISTED_CLIENTS, SAMPLED_SCENARIOS = 10, 50
+#: The most samples whose costs are averaged exactly, and the most work for that: an answer to a
+#: scenario counts 1, and 1 more for every 200 elements.
+SAMPLE_LIMIT, _WORK_LIMIT = 4096, 30_000
+
+
+class Sampler(Algorithm):
+    """An algorithm whose chance lies in a sample with a law that it can list."""
+
+    #: Whether its answer to a scenario is the union of its answers to each client.
+    one_by_one: ClassVar[bool] = False
+
+    def law(self, limit: int) -> Mapping[Any, float] | None:
+        """After `start`: each sample's probability; None if there are over `limit`."""
+        raise NotImplementedError
+
+    def commit(self, sample: Any) -> Floats:
+        """Per element, the probability of buying it in the first stage."""
+        raise NotImplementedError
+
+    def answer(self, demands: Sequence[Demand]) -> Ints:
+        raise NotImplementedError
+
+
+class TwoStage(Problem):
+    trials = 100
+    #: The keys of an instance file that describe what can be bought.
+    structure_keys: ClassVar[tuple[str, ...]]
+
+    def read_structure(self, data: Field) -> Structure:
+        raise NotImplementedError
+
+    def load(self, data: Field) -> Instance:
+        data.only(*self.structure_keys, "sigma", "scenarios", "independent")
+        structure, sigma = self.read_structure(data), data["sigma"].number(1, 1e6)
+        if (data.get("scenarios").value is None) == (data.get("independent").value is None):
+            data.fail("give either `scenarios` or `independent`")
+        if data.get("scenarios").value is None:
+            return Outlook(
+                structure, sigma, None, _chances(data["independent"], structure)
+            ).instance()
+        scenarios = [
+            Scenario(
+                entry.only("probability", "clients")["probability"].number(0, 1),
+                tuple(map(structure.read_client, entry["clients"])),
+            )
+            for entry in data["scenarios"]
+        ]
+        if abs((total := math.fsum(probability for probability, _ in scenarios)) - 1) > TIE:
+            data["scenarios"].fail(f"the probabilities add up to {total:.12g}, not to 1")
+        return Outlook(structure, sigma, merged(scenarios)).instance()
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        outlook = instance.setting
+        key = "independent" if outlook.scenarios is None else "scenarios"
+        entries = [entry._asdict() for entry in getattr(outlook, key)]
+        return {**outlook.structure.dump(), "sigma": outlook.sigma, key: entries}
+
+    def admit_order(self, order: Order) -> None:
+        if order.share:
+            raise InputError(f"the clients of {self.name} come all at once; remove `order`")
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        """`second` has a purchase per scenario; without it, `first` must serve everyone."""
+        outlook: Outlook = instance.setting
+        if not (isinstance(solution, Mapping) and "first" in solution):
+            raise IllegalMoveError("a solution is a dict with the keys 'first' and 'second'")
+        first, answers = _elements(outlook, solution["first"], "'first'"), solution.get("second")
+        if answers is None:
+            alone = [(chance, [demand]) for demand, chance in outlook.demand_chances().items()]
+            return cost_of(outlook, (first, [NOTHING] * len(alone)), alone)
+        cases = cases_of(outlook.structure, outlook.listed(LISTED_CLIENTS) or ())
+        if not cases or len(answers) != len(cases):
+            raise IllegalMoveError(
+                f"'second' must have a purchase for each of {len(cases)} scenarios"
+            )
+        return cost_of(
+            outlook, (first, [_elements(outlook, a, "'second'") for a in answers]), cases
+        )
+
+    def play(self, match: Match) -> Outcome:
+        outlook, player = match.setting, match.algorithm
+        match.start()
+        purchase = match.timed(getattr(player, "first_stage", list))
+        bought = outlook.structure.mask(_elements(outlook, purchase, "first_stage")).astype(float)
+        scenarios = outlook.listed(LISTED_CLIENTS) or outlook.sampled(
+            SAMPLED_SCENARIOS, match.nature
+        )
+
+        def answer(number: int) -> Ints:
+            return _elements(
+                outlook, match.timed(player.decide, scenarios[number].clients), "decide"
+            )
+
+        parts = expected_parts(outlook, bought, cases_of(outlook.structure, scenarios), answer)
+        return Outcome(sum(parts.values()), parts=parts)
+
+    def expect(self, match: Match, order: Order) -> Outcome | None:
+        outlook, player = match.setting, match.algorithm
+        if not (isinstance(player, Sampler) and is_built_in(type(player))):
+            return None
+        separately = player.one_by_one and not outlook.structure.has_connections
+        scenarios = outlook.independent if separately else outlook.listed(LISTED_CLIENTS)
+        if scenarios is None:
+            return None
+        match.start()
+        work = max(1, len(scenarios)) * (1 + len(outlook.structure.prices) / 200)
+        if (law := player.law(max(1, min(SAMPLE_LIMIT, int(_WORK_LIMIT / work))))) is None:
+            return None
+        totals: dict[str, float] = defaultdict(float)
+        for sample, probability in law.items():
+            bought = match.timed(player.commit, sample)
+            parts = (_client_by_client if separately else _case_by_case)(match, player, bought)
+            for name, part in parts.items():
+                totals[name] += probability * part
+        return Outcome(sum(totals.values()), parts=totals)
+
+
+def _case_by_case(match: Match, player: Sampler, bought: Floats) -> dict[str, float]:
+    cases = cases_of(match.setting.structure, match.setting.listed(LISTED_CLIENTS))
+    return expected_parts(
+        match.setting, bought, cases, lambda k: match.timed(player.answer, cases[k][1])
+    )
+
+
+def _client_by_client(match: Match, player: Sampler, bought: Floats) -> dict[str, float]:
+    """An element is bought in the second stage unless none of the clients that use it comes."""
+    outlook: Outlook = match.setting
+    alone = [(probability, [client]) for client, probability in outlook.independent or ()]
+    answers, spared = (
+        [match.timed(player.answer, client) for _, client in alone],
+        np.ones(len(bought)),
+    )
+    parts = expected_parts(outlook, bought, alone, answers.__getitem__)
+    for (probability, _), elements in zip(alone, answers, strict=True):
+        spared[elements] *= 1 - probability
+    later = outlook.sigma * float(outlook.structure.prices * (1 - bought) @ (1 - spared))
+    return {**parts, "second_stage": later}
+
+
+def _elements(outlook: Outlook, answer: Any, source: str) -> Ints:
+    return outlook.structure.read_elements(listed(answer, f"{source} must give a list to buy"))
+
+
+def _chances(field: Field, structure: Structure) -> tuple[Chance, ...]:
+    chances: dict[Any, float] = {}
+    for entry in field:
+        client = structure.read_client(entry.only("client", "probability")["client"])
+        if client in chances:
+            entry.fail(f"the client {client} comes twice")
+        chances[client] = entry["probability"].number(0, 1)
+    return tuple(Chance(*pair) for pair in sorted(chances.items()) if pair[1])

@@ -1,0 +1,55 @@
+"""The best two-stage policy, or an estimate of its cost."""
+
+import numpy as np
+
+from ocsbench.core.component import variant
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.instance import Instance
+from ocsbench.core.parameters import AtLeastOne, param
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.milp.solve import Backend
+from ocsbench.problems.two_stage.outlook import Outlook
+from ocsbench.problems.two_stage.policy import best_policy, cases_of, floor_of
+from ocsbench.problems.two_stage.problems import RENT_OR_BUY, TWO_STAGE
+from ocsbench.problems.two_stage.rules import TwoStage
+
+
+class _ScenarioIlp(Solver):
+    problem = TWO_STAGE
+    benchmark = "best two-stage policy"
+    # With many independent clients a run meets only a sample of the scenarios.
+    bounds_each_run = False
+    samples: AtLeastOne = param(30, "scenarios to estimate from, if there are too many to list")
+
+    def _benchmark_of(self, instance: Instance) -> str:
+        is_listed = instance.setting.listed(instance.setting.structure.exact_clients)
+        return self.benchmark if is_listed else f"estimate of the {self.benchmark}"
+
+    def solve(self, instance: Instance) -> Solved:
+        outlook: Outlook = instance.setting
+        structure, deadline = outlook.structure, Deadline(self.time_limit)
+        backend: Backend = "cbc" if self.name == "cbc" else "highs"
+        if scenarios := outlook.listed(structure.exact_clients):
+            found = best_policy(outlook, cases_of(structure, scenarios), backend, deadline)
+            first, *second = map(structure.write_elements, (found.solution[0], *found.solution[1]))
+            return Solved({"first": first, "second": second}, found.lower, found.upper, backend)
+        sample = outlook.sampled(self.samples, np.random.default_rng(0))
+        estimate = best_policy(outlook, cases_of(structure, sample), backend, deadline).upper
+        chances = outlook.demand_chances()
+        solution = {"first": structure.write_elements(structure.serve_all(chances))}
+        upper = TwoStage().price(instance, solution)
+        method = f"{backend} on {self.samples} sampled scenarios"
+        return Solved(solution, floor_of(outlook, chances), upper, method, estimate)
+
+
+class _RentOrBuyIlp(_ScenarioIlp):
+    problem = (RENT_OR_BUY,)  # type: ignore[assignment]
+    benchmark = "optimum"
+    bounds_each_run = True
+
+
+SOLVERS = [
+    variant(base, name=name, __doc__=f"The scenario ILP, on {engine}.")
+    for base in (_ScenarioIlp, _RentOrBuyIlp)
+    for name, engine in (("auto", "HiGHS"), ("highs", "HiGHS"), ("cbc", "CBC through PuLP"))
+]

@@ -1,0 +1,1 @@
+"""What is bought in each problem, with its approximation, augmentation and shares."""

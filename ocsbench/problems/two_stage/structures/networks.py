@@ -1,0 +1,209 @@
+"""Edges that connect groups of nodes: rooted trees, unrooted trees and forests."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.arrays import Bools, Floats, Ints
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.fields import Field
+from ocsbench.milp.model import Model
+from ocsbench.offline.forest.links import along_shortest_paths, read_edges
+from ocsbench.offline.forest.primal_dual import Growth
+from ocsbench.offline.steiner import subset_dp
+from ocsbench.offline.steiner.network import Network
+from ocsbench.offline.steiner.task import Task
+from ocsbench.offline.union_find import UnionFind
+from ocsbench.problems.two_stage.structures.base import (
+    NOTHING,
+    Demand,
+    FirstStage,
+    Strictness,
+    Structure,
+    Tuning,
+)
+from ocsbench.sharing.jain_vazirani import Spanned
+from ocsbench.spaces.graph import Graph
+
+#: The largest group that is augmented by a cheapest tree, and not by a spanning one.
+EXACT_GROUP = 10
+
+
+@dataclass(frozen=True, eq=False)
+class _Edges(Network, Structure):
+    exact_clients = 6
+
+    @property
+    def prices(self) -> Floats:  # type: ignore[override]
+        return self.graph.lengths
+
+    def groups(self, demands: Sequence[Demand]) -> list[tuple[int, ...]]:
+        """The sets of nodes that must each be connected."""
+        return list(demands)
+
+    def read_nodes(self, fields: Sequence[Field]) -> tuple[int, ...]:
+        nodes = [field.index(self.space.size) for field in fields]
+        for field, reached in zip(fields, self.reaches(np.array(nodes)), strict=True):
+            if not reached:
+                field.fail(f"no path leads to node {field.value}, so it cannot be served")
+        return tuple(sorted(nodes))
+
+    def read_elements(self, listed: list[Any]) -> Ints:
+        return read_edges(self.graph, {"edges": listed})
+
+    def write_elements(self, elements: Ints) -> list[Any]:
+        return self.graph.ends[elements].tolist()
+
+    def connections(self, owned: Bools, demands: Sequence[Demand]) -> float:
+        joined = UnionFind()
+        for u, v in self.graph.ends[owned].tolist():
+            joined.join(u, v)
+        apart = any(len(set(map(joined.find, group))) > 1 for group in self.groups(demands))
+        return math.inf if apart else 0.0
+
+    def least_cost(self, demand: Demand, probability: float, sigma: float) -> float:
+        (group,) = self.groups([demand])
+        return min(1, sigma * probability) * float(self.graph.distances(group[0], group).max())
+
+    def require(
+        self, model: Model, stages: tuple[Ints, Ints], demands: Sequence[Demand], weight: float
+    ) -> None:
+        """Each group directs the edges its own way, and sends a flow to each of its nodes."""
+        tails, heads, lengths = self.graph.arcs()
+        edges, nodes = np.arange(len(self.prices)), self.graph.nodes
+        for source, *others in self.groups(demands):
+            sinks, arcs = (
+                sorted(set(others) - {source}),
+                model.variables(0 * lengths, integer=False),
+            )
+            owned = ((edges, stage, -1) for stage in stages)
+            model.rows(len(edges), (np.tile(edges, 2), arcs, 1), *owned, high=0)
+            for sink in sinks:
+                flow = arcs if len(sinks) == 1 else model.variables(0 * lengths, integer=False)
+                if flow is not arcs:
+                    model.at_most(flow, arcs)
+                supply = np.bincount([sink, source], [1, -1], nodes)
+                model.rows(nodes, (heads, flow, 1), (tails, flow, -1), low=supply, high=supply)
+
+
+class _Extendable(FirstStage):
+    def __init__(self, structure: _Edges, edges: Ints, demands: Sequence[Demand]) -> None:
+        self._structure, self._demands = structure, list(demands)
+        self.bought = structure.mask(edges).astype(float)
+
+    @cached_property
+    def contracted(self) -> Graph:
+        """The graph in which what was bought is free."""
+        graph = self._structure.graph
+        return Graph(graph.nodes, graph.ends, graph.lengths * (1 - self.bought))
+
+    def new(self, demands: Sequence[Demand]) -> list[Demand]:
+        return [demand for demand in demands if demand not in self._demands]
+
+
+class _PrimStage(_Extendable):
+    def __init__(self, structure: "RootedTrees", nodes: list[int], shares: str) -> None:
+        self._tree, self._rule = Spanned(structure, nodes), shares
+        super().__init__(structure, self._tree.edges(), nodes)
+
+    def shares(self) -> Sequence[float]:
+        whole = self._tree.shares() if self._rule == "kruskal" else self._tree.parent_edges()
+        return (whole / 2).tolist()
+
+    def augment(self, demands: Sequence[Demand]) -> Ints:
+        if not (new := self.new(demands)):
+            return NOTHING
+        return Spanned(Network(self.contracted, self._structure.root), new).edges()
+
+
+class RootedTrees(_Edges):
+    """A client is a node, to be joined to the root."""
+
+    def read_client(self, field: Field) -> int:
+        return self.read_nodes([field])[0]
+
+    def groups(self, demands: Sequence[Demand]) -> list[tuple[int, ...]]:
+        assert self.root is not None
+        return [(self.root, *demands)]
+
+    def approximate(self, weights: Mapping[Demand, float], tuning: Tuning) -> FirstStage:
+        return _PrimStage(self, list(weights), tuning.shares)
+
+    def strictness(self, demands: Sequence[Demand], tuning: Tuning) -> Strictness:
+        return Strictness(2, 2, 2)  # Theorem 4.5
+
+
+class _TimedStage(_Extendable):
+    """Each group grows gamma times as long as it took to join: the surplus makes it strict."""
+
+    def __init__(self, structure: _Edges, groups: list[Demand], gamma: float) -> None:
+        self._plain = Growth(structure.graph, groups)
+        timed = Growth(structure.graph, groups, [gamma * time for time in self._plain.joined_at])
+        super().__init__(structure, timed.edges(), groups)
+
+    def shares(self) -> Sequence[float]:
+        return self._plain.shares
+
+    def augment(self, demands: Sequence[Demand]) -> Ints:
+        new = self.new(demands)
+        if len(new) != 1:
+            return Growth(self.contracted, new).edges() if new else NOTHING
+        graph, (root, *others) = self.contracted, sorted(set(new[0]))
+        if len(others) <= 1:
+            return along_shortest_paths(graph, np.array([(root, *others, root)[:2]]))
+        if len(others) >= EXACT_GROUP:
+            return Spanned(Network(graph, root), others).edges()
+        task = Task(graph, root, np.array(others), np.full(len(others), math.inf))
+        cheapest = subset_dp.solve_by_subsets(task, Deadline())
+        assert cheapest
+        return cheapest.solution
+
+
+@dataclass(frozen=True, eq=False)
+class Forests(_Edges):
+    """A client is a pair of nodes or, with `grouped`, any set."""
+
+    grouped: bool = False
+
+    def read_client(self, field: Field) -> Any:
+        if not field.is_list or len(field.value) < 2 or (len(field.value) > 2 and not self.grouped):
+            field.expect("two nodes or more" if self.grouped else "two nodes")
+        return self.read_nodes(list(field))
+
+    def dump(self) -> dict[str, Any]:
+        return {"space": self.space.dump()}
+
+    def gamma(self, tuning: Tuning) -> float:
+        return tuning.gamma or (1 + math.sqrt(2)) * (2 if self.grouped else 1)
+
+    def approximate(self, weights: Mapping[Demand, float], tuning: Tuning) -> FirstStage:
+        return _TimedStage(self, list(weights), self.gamma(tuning))
+
+    def serve_all(self, weights: Mapping[Demand, float]) -> Ints:
+        return Growth(self.graph, list(weights)).edges()
+
+    def strictness(self, demands: Sequence[Demand], tuning: Tuning) -> Strictness:
+        gamma = self.gamma(tuning)
+        if gamma < 2 or (self.grouped and gamma == 2):
+            return Strictness(None, None, None)
+        if not self.grouped:
+            return Strictness(gamma + 1, None, 2 * gamma / (gamma - 1))  # Theorem 5.5
+        spanning = max(map(len, demands), default=0) > EXACT_GROUP
+        return Strictness(gamma + 1, None, (1 + spanning) * 4 * gamma / (gamma - 2))  # Theorem 5.23
+
+
+class UnrootedTrees(Forests):
+    """A client is a node, and a whole scenario is one group."""
+
+    def read_client(self, field: Field) -> int:
+        return self.read_nodes([field])[0]
+
+    def dump(self) -> dict[str, Any]:
+        return Network.dump(self)
+
+    def demands(self, clients: Sequence[Any]) -> tuple[Demand, ...]:
+        return (tuple(clients),) if len(clients) > 1 else ()
