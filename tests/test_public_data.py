@@ -20,7 +20,7 @@ BASELINES = ["fairshare", "accept-all", "reject-all"]
         ("steinlib/b??.stp", "auto"),
         ("pcst/[KP]100*", "auto"),
         ("lot-sizing/*", "auto"),
-        ("steiner-forest/*", "auto"),
+        pytest.param("steiner-forest/*", "auto", marks=pytest.mark.slow),
         ("kratica/*", "auto"),
         ("steinlib/c??.stp", "auto"),
         *(

@@ -42,7 +42,7 @@ def test_example_3_6_is_flagged_with_a_witness_that_loads(cli):
     [
         ("dear", 4, {"beta": 2, "alpha": 2}, "exhaustive"),
         ("cheap", 4, {"gamma": 2}, "exhaustive"),
-        ("rising", 14, {"cross-monotonicity": 12, "alpha": 14}, "sampled"),
+        ("rising", 14, {"cross-monotonicity": 12, "beta": 12, "alpha": 12}, "sampled"),
     ],
 )
 def test_a_wrong_scheme_fails_with_the_smallest_witness(cli, write, flaw, n, failures, method):

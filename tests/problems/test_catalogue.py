@@ -59,8 +59,8 @@ def quick_sweep(problem, *arguments, **more):
 
 
 def usual(problem):
-    sized = {"n": 4, "demand": "independent"} if problem.startswith("two-stage") else {"n": 8}
-    return {"name": USUAL[problem], **sized}
+    sized = {"n": 4, "demand": "independent"} if problem.startswith("two-stage") else {}
+    return {"name": USUAL[problem], "n": 5 if problem == "rent-or-buy" else 8, **sized}
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy.sparse import csgraph
 
-from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.arrays import Bools, Floats, Ints
 from ocsbench.core.deadline import Deadline
 from ocsbench.milp.solve import Bracket
 from ocsbench.offline.steiner.task import Task
@@ -27,35 +27,80 @@ def work(task: Task) -> float:
     return 3**terminals * nodes if within_reach(terminals, nodes) else np.inf
 
 
+def members_of(count: int) -> Bools:
+    """A row per subset of so many terminals, in the order of their bit masks."""
+    return (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(bool)
+
+
+class _Trees:
+    """`lengths[S, v]` is that of the shortest tree on the terminals S and the node v."""
+
+    def __init__(self, graph: Graph, terminals: Ints) -> None:
+        self._graph, self._terminals, shape = graph, terminals, (1 << len(terminals), graph.nodes)
+        self.lengths, self._previous = np.zeros(shape), np.full(shape, -1, dtype=np.int32)
+
+    def fill(self, deadline: Deadline) -> bool:
+        """False if time runs out."""
+        sizes = np.bitwise_count(np.arange(len(self.lengths)))
+        for size in range(1, len(self._terminals) + 1):
+            layer = np.flatnonzero(sizes == size)
+            for start in range(0, len(layer), _BATCH):
+                if deadline.passed:
+                    return False
+                subsets = layer[start : start + _BATCH]
+                if size == 1:
+                    is_own = np.arange(self._graph.nodes) == self._terminals[:, None]
+                    joined = np.where(is_own, 0, np.inf)
+                else:
+                    joined = np.array(
+                        [_splits(self.lengths, s).min(axis=0) for s in subsets.tolist()]
+                    )
+                self.lengths[subsets], self._previous[subsets] = _extend(self._graph, joined)
+        return True
+
+    def edges(self, pending: list[tuple[int, int]]) -> Ints:
+        """Those of the trees for some pairs (S, v)."""
+        pairs = []
+        while pending:
+            subset, node = pending.pop()
+            while 0 <= self._previous[subset, node] < self._graph.nodes:
+                pairs.append((node, int(self._previous[subset, node])))
+                node = pairs[-1][1]
+            if subset.bit_count() > 1:
+                part = int(_halves(subset)[_splits(self.lengths[:, node], subset).argmin()])
+                pending += [(part, node), (subset ^ part, node)]
+        return np.unique(self._graph.find_edges(pairs))
+
+
 def solve_by_subsets(task: Task, deadline: Deadline) -> Bracket[Ints] | None:
     """The optimum; None if time runs out."""
-    k, nodes = len(task.terminals), task.graph.nodes
-    members = (np.arange(1 << k)[:, None] >> np.arange(k) & 1).astype(bool)
-    # tree[S, v] is the length of the shortest tree on the terminals S and the node v.
-    tree, previous = np.zeros((1 << k, nodes)), np.full((1 << k, nodes), -1, dtype=np.int32)
-    for size in range(1, k + 1):
-        layer = np.flatnonzero(members.sum(axis=1) == size)
-        for start in range(0, len(layer), _BATCH):
-            if deadline.passed:
-                return None
-            subsets = layer[start : start + _BATCH]
-            if size == 1:
-                joined = np.where(np.arange(nodes) == task.terminals[:, None], 0, np.inf)
-            else:
-                joined = np.array([_splits(tree, int(subset)).min(axis=0) for subset in subsets])
-            tree[subsets], previous[subsets] = _extend(task.graph, joined)
+    trees = _Trees(task.graph, task.terminals)
+    if not trees.fill(deadline):
+        return None
+    forfeited = np.where(members_of(len(task.terminals)), 0, task.penalties).sum(axis=1)
+    totals = trees.lengths[:, task.root] + forfeited
+    edges = trees.edges([(int(totals.argmin()), task.root)])
+    return Bracket(*task.priced(edges), float(totals.min()))
 
-    totals = tree[:, task.root] + np.where(members, 0, task.penalties).sum(axis=1)
-    pairs, pending = [], [(int(totals.argmin()), task.root)]
-    while pending:
-        subset, node = pending.pop()
-        while 0 <= previous[subset, node] < nodes:
-            pairs.append((node, int(previous[subset, node])))
-            node = pairs[-1][1]
-        if subset.bit_count() > 1:
-            part = int(_halves(subset)[_splits(tree[:, node], subset).argmin()])
-            pending += [(part, node), (subset ^ part, node)]
-    return Bracket(*task.priced(task.graph.find_edges(pairs)), float(totals.min()))
+
+def best_partition(
+    graph: Graph, terminals: Ints, surcharges: Floats, deadline: Deadline
+) -> tuple[Ints, float] | None:
+    """The forest whose trees cost least, each with the surcharge for its set of terminals."""
+    trees = _Trees(graph, terminals)
+    if not trees.fill(deadline):
+        return None
+    parts = trees.lengths.min(axis=1) + surcharges
+    best, others = parts.copy(), np.zeros(len(parts), dtype=np.int64)
+    for subset in range(1, len(parts)):
+        rests = np.append(0, _halves(subset))
+        totals = parts[subset ^ rests] + best[rests]
+        others[subset], best[subset] = rests[totals.argmin()], totals.min()
+    chosen, left = [], len(parts) - 1
+    while left:
+        part, left = left ^ int(others[left]), int(others[left])
+        chosen.append((part, int(trees.lengths[part].argmin())))
+    return trees.edges(chosen), float(best[-1])
 
 
 @cache

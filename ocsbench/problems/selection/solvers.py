@@ -14,8 +14,8 @@ from ocsbench.offline import submodular
 from ocsbench.offline.demand import Bundles, Demand
 from ocsbench.offline.facility import solve as facility
 from ocsbench.offline.facility.bundles import best_for_bundles
-from ocsbench.offline.forest.ilp import best_links, common_end
 from ocsbench.offline.forest.links import pairs_of, rents
+from ocsbench.offline.forest.solve import best_links, common_end, suits_subsets
 from ocsbench.offline.scheduling import best_schedule
 from ocsbench.offline.steiner import solve as steiner
 from ocsbench.offline.steiner.network import Network
@@ -75,11 +75,14 @@ class _NetworkSolver(_SelectionSolver):
 
     def by_flows(self, instance: Instance) -> Solved:
         network, bundles = instance.setting, Bundles.of(instance.requests)
-        found = best_links(network, bundles, self.backend, Deadline(self.time_limit))
+        small = self.name == "auto" and suits_subsets(network, bundles)
+        found = best_links(
+            network, bundles, self.backend, Deadline(self.time_limit), by_subsets=small
+        )
         paid = bundles.totals(rents(network, found.solution, pairs_of(network, bundles.demands)))
         edges = network.graph.ends[found.solution].tolist()
         solution = {"accepted": bundles.accepted(paid <= bundles.penalties), "edges": edges}
-        return Solved(solution, found.lower, found.upper, self.backend)
+        return Solved(solution, found.lower, found.upper, "dp" if small else self.backend)
 
 
 class _TreeSolver(_NetworkSolver):

@@ -231,7 +231,10 @@ class IndBoost(_Sampling):
     def law(self, limit: int) -> Mapping[Any, float] | None:
         if 1 << uncertain(self.coins()) > limit:
             return None
-        return {sample: chance for chance, sample in subsets_by_coins(self.coins())}
+        law: dict[Sample, float] = defaultdict(float)
+        for chance, sample in subsets_by_coins(self.coins()):
+            law[sample] += chance  # rent-or-buy may list a demand twice
+        return law
 
 
 class SampleAugment(IndBoost, BoostedSampling):

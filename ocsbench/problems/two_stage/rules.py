@@ -132,6 +132,7 @@ class TwoStage(Problem):
         work = max(1, len(scenarios)) * (1 + len(outlook.structure.prices) / 200)
         if (law := player.law(max(1, min(SAMPLE_LIMIT, int(_WORK_LIMIT / work))))) is None:
             return None
+        assert math.isclose(math.fsum(law.values()), 1, rel_tol=1e-6), "a law must add up to 1"
         totals: dict[str, float] = defaultdict(float)
         for sample, probability in law.items():
             bought = match.timed(player.commit, sample)

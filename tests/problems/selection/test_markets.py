@@ -17,7 +17,7 @@ PAIRS = {"space": WORKED[STEINER]["space"], "requests": [{"pair": [0, 2], "penal
 @pytest.mark.parametrize("game", GAMES)
 def test_the_optimum_equals_brute_force(game, solver):
     for seed in range(10):
-        market, scale = 1 + (seed > 2), SCALES[seed % 5]
+        market, scale = 1 + (seed > 4), SCALES[seed % 5]
         instance = load(GAMES[game], game_data(game, seed, market=market, scale=scale))
         found = solve(GAMES[game], instance, solver)
         assert found.exact

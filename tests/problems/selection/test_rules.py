@@ -9,7 +9,7 @@ from tests.support.selection import FACILITY, LOT_SIZING, STEINER, WORKED, custo
 @pytest.mark.parametrize(
     ("problem", "solution", "complaint"),
     [
-        (FACILITY, {"accepted": [0], "open": []}, "no open site"),
+        (FACILITY, {"accepted": [0], "open": []}, "too few open sites"),
         (FACILITY, {"accepted": [0], "open": [2]}, "from 0 to 1"),
         (FACILITY, {"accepted": [0.5], "open": [0]}, "whole numbers"),
         (FACILITY, [0], "a solution is a dict"),

@@ -330,3 +330,11 @@ def test_scenarios_are_drawn_over_a_graph_file(problem):
     path = Path(__file__).parents[3] / "instances" / "five-nodes.stp"
     runs = sweep(problem, {"name": "file", "path": path}, "buy-nothing", instances=2).runs
     assert runs["exact"].all()
+
+
+@pytest.mark.parametrize("sampling", ["independent", "draws"])
+def test_a_demand_that_is_listed_twice_keeps_all_its_probability(sampling):
+    edge = {"kind": "graph", "nodes": 2, "edges": [[0, 1, 1]]}
+    data = {"space": edge, "buy_factor": 2, "demands": [{"nodes": [0, 1]}] * 2}
+    # Buying the edge costs as much as renting it twice.
+    assert exact_mean("rent-or-buy", data, {"name": "sample-augment", "sampling": sampling}) == 2

@@ -1,4 +1,4 @@
-"""The flow ILP for Steiner forests and rent-or-buy, with markets."""
+"""Steiner forests and rent-or-buy, with markets: a flow ILP, or for few terminals a DP."""
 
 import math
 
@@ -10,7 +10,10 @@ from ocsbench.milp.model import VARIABLE_LIMIT, Model
 from ocsbench.milp.solve import Backend, Bracket, improve
 from ocsbench.offline.demand import Bundles
 from ocsbench.offline.forest.links import Leases, along_shortest_paths, buying_cost, pairs_of, rents
+from ocsbench.offline.steiner import subset_dp
 from ocsbench.offline.steiner.network import Network
+
+_SUBSET_WORK = 300_000_000
 
 
 def common_end(pairs: Ints) -> int | None:
@@ -20,10 +23,21 @@ def common_end(pairs: Ints) -> int | None:
     )
 
 
+def suits_subsets(network: Network, bundles: Bundles) -> bool:
+    """Whether it is a forest without markets, on few enough terminals for the subset DP."""
+    terminals = len(np.unique(pairs_of(network, bundles.demands)))
+    is_plain = not isinstance(network, Leases) and len(bundles.demands) == len(bundles.counts)
+    return (
+        is_plain
+        and subset_dp.within_reach(terminals, network.graph.nodes)
+        and 3**terminals * network.graph.nodes <= _SUBSET_WORK
+    )
+
+
 def best_links(
-    network: Network, bundles: Bundles, backend: Backend, deadline: Deadline
+    network: Network, bundles: Bundles, backend: Backend, deadline: Deadline, *, by_subsets: bool
 ) -> Bracket[Ints]:
-    """The edges to buy."""
+    """The edges to buy. `by_subsets` must be allowed by `suits_subsets`."""
     graph, pairs = network.graph, pairs_of(network, bundles.demands)
 
     def priced(edges: Ints) -> tuple[Ints, float]:
@@ -36,6 +50,13 @@ def best_links(
     known = known.bounded_by(
         float(np.minimum(apart, bundles.penalties[bundles.owners]).max(initial=0))
     )
+    if by_subsets and not known.closed:
+        terminals, ends = np.unique(pairs, return_inverse=True)
+        inside = subset_dp.members_of(len(terminals))[:, ends.reshape(-1, 2)]
+        # A pair that is split pays half its penalty to each of its two trees.
+        halves = np.where(inside[:, :, 0] != inside[:, :, 1], bundles.penalties / 2, 0).sum(axis=1)
+        found = subset_dp.best_partition(graph, terminals, halves, deadline)
+        return known.offer(*priced(found[0])).bounded_by(found[1]) if found else known
     if known.closed or 4 * len(pairs) * len(graph.ends) > VARIABLE_LIMIT:
         return known
     model = Model()
