@@ -12,6 +12,7 @@ TOPICS = (
     "facility-location",
     "maximisation",
     "two-stage",
+    "network-design",
 )
 
 

@@ -69,9 +69,9 @@ def published(pattern: str, *problems: str) -> dict[Path, float]:
         }
 
 
-def solve(path: Path, optimum: float | None = None) -> Measured:
+def solve(path: Path, optimum: float | None = None, *options: str) -> Measured:
     """`ocsbench solve`, which must not contradict a known optimum."""
-    found = measure("ocsbench", "solve", path, "--json")
+    found = measure("ocsbench", "solve", path, "--json", *options)
     if optimum and not found.reply["lower"] - 0.002 <= optimum <= found.reply["upper"] + 0.002:
         raise RuntimeError(f"{path.name} has the optimum {optimum}, but we found {found.reply}")
     return found

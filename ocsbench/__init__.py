@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ocsbench.core.errors import InputError as InputError
     from ocsbench.core.errors import OcsbenchWarning as OcsbenchWarning
     from ocsbench.core.generator import Generator as Generator
+    from ocsbench.core.guarantee import Certificate as Certificate
     from ocsbench.core.guarantee import Guarantee as Guarantee
     from ocsbench.core.guarantee import Precondition as Precondition
     from ocsbench.core.instance import Instance as Instance
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 # Imported on first use, so that `ocsbench --help` does not wait for numpy and pandas.
 _HOMES = {
     "Algorithm": "core.algorithm",
+    "Certificate": "core.guarantee",
     "Generator": "core.generator",
     "Guarantee": "core.guarantee",
     "IllegalMoveError": "core.errors",

@@ -42,6 +42,29 @@ def test_solve_gives_the_published_optimum(cli, public_data, pattern, solver):
         assert found["optimum"] == pytest.approx(float(row["optimum"]), abs=0.002)
 
 
+@pytest.mark.parametrize(
+    ("path", "problem", "optimum"),
+    [
+        ("orlib-scp/scp41.txt", "node-weighted-steiner-tree", 429),
+        ("steinlib/b01.stp", "online-steiner-tree", 82),
+        ("steinlib/b01.stp", "online-steiner-forest", 82),
+        ("steinlib/b01.stp", "node-weighted-steiner-tree", 82),
+        ("steinlib/b01.stp", "node-weighted-network-design", 82),
+        ("steinlib/b01.stp", "prize-collecting-steiner-forest", 82),
+        ("pcst/K100.stp", "prize-collecting-steiner-tree", 135511),
+    ],
+)
+def test_network_design_keeps_the_published_optimum(cli, public_data, path, problem, optimum):
+    found = json.loads(cli("solve", public_data / path, "--problem", problem, "--json").stdout)
+    assert (found["optimum"], found["exact"]) == (optimum, True)
+
+
+@pytest.mark.parametrize("kind", ["steiner-forest", "group-steiner-tree", "weighted-steiner-tree"])
+def test_degree_bounds_on_a_real_graph(public_data, kind):
+    generator = {"name": "file", "path": public_data / "steinlib/b01.stp"}
+    assert sweep(f"degree-bounded-{kind}", generator, "ga").runs["exact"].all()
+
+
 def test_set_cover_and_gap_files(cli, public_data):
     def optimum(path, *options):
         return json.loads(cli("solve", public_data / path, "--json", *options).stdout)["optimum"]

@@ -8,7 +8,7 @@ from ocsbench.core.arrays import Rng
 from ocsbench.core.audit import Finding, Solve
 from ocsbench.core.component import Component
 from ocsbench.core.errors import InputError
-from ocsbench.core.guarantee import Guarantee
+from ocsbench.core.guarantee import Certificate, Guarantee
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.order import Order
 from ocsbench.core.solver import Optimum
@@ -63,6 +63,10 @@ class Algorithm(Component):
     def decide(self, request: Any) -> Any:
         """Answer one request, for good."""
         raise NotImplementedError(f"{type(self).__name__} must define decide(self, request)")
+
+    def certificates(self) -> Iterable[Certificate]:
+        """After a run: what its state proves about the optimum, or about its own cost."""
+        return ()
 
     def solve(self, instance: Instance) -> Optimum:
         """The offline optimum of an instance of the algorithm's own making, during a run."""

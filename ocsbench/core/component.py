@@ -21,8 +21,8 @@ class Component:
     #: The problem or problems that it fits; none stands for any.
     problem: ClassVar[str | Sequence[str]] = ()
 
-    #: Parameters that are components of another problem than this one's, and of which.
-    _borrowed: ClassVar[Mapping[str, str]] = {}
+    #: Parameters that are components of other problems than this one's, and of which.
+    _borrowed: ClassVar[Mapping[str, Sequence[str]]] = {}
     _docs: ClassVar[dict[str, str]] = {}
     _parameters: ClassVar[dict[str, Parameter]]
 

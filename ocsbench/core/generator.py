@@ -11,6 +11,8 @@ from ocsbench.core.order import Given, Order
 
 #: The most requests, points or edges that a built-in generator makes.
 SIZE_LIMIT = 5_000_000
+#: The most outcomes that `instances: all` lists.
+OUTCOME_LIMIT = 100_000
 
 
 class Reference(NamedTuple):
@@ -19,6 +21,8 @@ class Reference(NamedTuple):
     name: str
     label: str
     value: float
+    #: The second criterion that it is about, if not the ratio. It prefixes the column.
+    criterion: str = ""
 
 
 class Generator(Component):

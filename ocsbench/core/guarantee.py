@@ -1,5 +1,6 @@
 """Theorems as data."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, NamedTuple, get_args
@@ -52,6 +53,18 @@ class Guarantee:
     def __post_init__(self) -> None:
         if self.kind not in get_args(Kind):
             raise InputError(unknown("kind of guarantee", self.kind, get_args(Kind)))
+
+
+class Certificate(NamedTuple):
+    """Limits that an algorithm's own state proves for one run, such as a dual's lower bound.
+
+    `of` is "optimum", "value" or the name of a part. A run outside them is a violation.
+    """
+
+    statement: str
+    of: str
+    low: float = 0.0
+    high: float = math.inf
 
 
 def for_problem(guarantees: Guarantee | Sequence[Guarantee], problem: str) -> list[Guarantee]:

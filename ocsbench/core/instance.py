@@ -8,6 +8,8 @@ from typing import Any
 
 from ocsbench.core.identity import digest
 
+Script = Generator[Any, Any, None]
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:
@@ -32,8 +34,11 @@ class Instance:
 class Adversary:
     """An input that reacts to the algorithm, so that the instance exists only after the play.
 
-    `script()` yields requests, and is sent what the problem makes public of each answer.
+    `script()` yields requests, and is sent what the problem makes public of each answer. A script
+    that `rehearses` is given a function, which plays another script against a fresh copy of the
+    algorithm.
     """
 
     setting: Any
-    script: Callable[[], Generator[Any, Any, None]]
+    script: Callable[..., Script]
+    rehearses: bool = False

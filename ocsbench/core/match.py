@@ -10,7 +10,7 @@ import numpy as np
 from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.arrays import Bools, Rng
 from ocsbench.core.errors import IllegalMoveError, InputError, brief, unknown
-from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.instance import Adversary, Instance, Script
 from ocsbench.core.solver import Optimum
 
 _YES_OR_NO = {bool, np.bool_}
@@ -32,6 +32,7 @@ class Match:
         nature: Callable[[], Rng],
         facts: Mapping[str, Callable[[], Any]],
         solve: Callable[[Instance], Optimum],
+        rehearse: Callable[[Callable[[], Script]], object] | None = None,
     ) -> None:
         self.setting = source.setting
         self.algorithm = algorithm
@@ -41,6 +42,7 @@ class Match:
         self._source = source
         self._rng = rng
         self._facts = facts
+        self._rehearse = rehearse
         self._asked: list[Any] = []
         self._shown: Any = None
 
@@ -126,7 +128,7 @@ class Match:
         raise IllegalMoveError(f"request {index}: {reason}{place}") from None
 
     def _react(self, adversary: Adversary) -> Iterator[Any]:
-        script = adversary.script()
+        script = adversary.script(self._rehearse) if adversary.rehearses else adversary.script()
         while True:
             try:
                 self._asked.append(script.send(self._shown))

@@ -10,6 +10,7 @@ from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
+from ocsbench.core.solver import Optimum
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Problem(Component):
     default_order: ClassVar[str] = "given"
     #: Without `repeats`, how many runs that involve chance a sweep point gets at least.
     trials: ClassVar[int] = 1
-    #: The measures that are a second criterion, of which the summary gives the largest.
+    #: The measures that are a second criterion, which the summary and the plots show.
     criteria: ClassVar[tuple[str, ...]] = ()
     #: What `ocsbench init` writes: config lines after `problem:`, and the text of `my_rule.py`.
     starter: ClassVar[tuple[str, str] | None] = None
@@ -80,6 +81,10 @@ class Problem(Component):
     def expect(self, match: Match, order: Order) -> Outcome | None:
         """The exact mean of `play` over the order and all chance; None to have it sampled."""
         return None
+
+    def compare(self, outcome: Outcome, optimum: Optimum) -> Mapping[str, float]:
+        """The further columns that need the optimum."""
+        return {}
 
     def price(self, instance: Instance, solution: Any) -> float:
         """The worth of an offline solution; an `IllegalMoveError` if it is infeasible."""

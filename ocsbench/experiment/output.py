@@ -67,6 +67,7 @@ def write_results(config: Config, tables: Tables, folder: Path) -> None:
         "config_folder": str(config.folder),
         "parts": tables.parts,
         "measures": tables.measures,
+        "criteria": tables.criteria,
         "references": tables.references,
         "families": families(config),
         # An algorithm's place here gives it the same colour in every experiment on its problem.

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ocsbench.core.arrays import Rng
 from ocsbench.core.errors import TimeLimitError, explain
 from ocsbench.core.guarantee import Case, Claim, claim, for_problem
-from ocsbench.core.instance import Instance
+from ocsbench.core.instance import Adversary, Instance, Script
 from ocsbench.core.match import Match
 from ocsbench.experiment.config import Config
 from ocsbench.experiment.dice import Dice, has_own_dice
@@ -94,11 +95,15 @@ class Referee:
 
         played = self.instance or match.instance
         solved = outcome.realised if solver.follows_chance else None
+        optimum = self._oracle.solve(solved or self._benchmarked(match.instance))
+        if compared := problem.compare(outcome, optimum):
+            outcome = replace(outcome, measures={**outcome.measures, **compared})
         record = score(
             outcome,
-            self._oracle.solve(solved or self._benchmarked(match.instance)),
+            optimum,
             self._claim(run.order, run.algorithm, played),
             solver,
+            certificates=() if mean else list(match.algorithm.certificates()),
             minimize=problem.sense == "min",
             is_mean=mean is not None,
         )
@@ -119,9 +124,16 @@ class Referee:
             facts["n"] = lambda: self._size
             facts["marks"] = lambda: np.zeros(n, dtype=bool) if marks is None else marks
             facts["optimum"] = lambda: self._proved(self._benchmarked(ordered))
-        player = self._config.algorithms[run.algorithm].fresh()
-        vars(player)["_solve"] = self._oracle.for_algorithms
-        return Match(source, player, run.dice.rng(), run.nature.rng, facts, self._oracle.solve)
+
+        def seated(opponent: Instance | Adversary, rng: Rng) -> Match:
+            player = self._config.algorithms[run.algorithm].fresh()
+            vars(player)["_solve"] = self._oracle.for_algorithms
+            return Match(opponent, player, rng, run.nature.rng, facts, self._oracle.solve, rehearse)
+
+        def rehearse(script: Callable[[], Script]) -> None:
+            self._problem.play(seated(Adversary(source.setting, script), run.nature.rng()))
+
+        return seated(source, run.dice.rng())
 
     def _benchmarked(self, played: Instance) -> Instance:
         """The instance whose optimum counts: one for all orders, where the order is no matter."""

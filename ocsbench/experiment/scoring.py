@@ -1,9 +1,11 @@
 """From an outcome and an optimum to a certified ratio and its verdict."""
 
 import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ocsbench.core.guarantee import Claim
+from ocsbench.core.errors import InputError, unknown
+from ocsbench.core.guarantee import Certificate, Claim
 from ocsbench.core.problem import Outcome
 from ocsbench.core.solver import Optimum, Solver
 from ocsbench.core.tolerance import SOLVER_AGREEMENT, at_most, ratio
@@ -15,6 +17,7 @@ def score(
     claim: Claim,
     solver: Solver,
     *,
+    certificates: Sequence[Certificate] = (),
     minimize: bool,
     is_mean: bool,
 ) -> dict[str, Any]:
@@ -57,6 +60,15 @@ def score(
         status = "violation" if claim.enforced else status
         which = "proven bound" if claim.enforced else "quoted, unchecked bound"
         notes.append(f"the ratio {estimate:.6g} is beyond the {which} {claim.bound:.6g}")
+    measures = dict(outcome.measures)
+    if certificates:
+        spans = {name: (part, part) for name, part in outcome.parts.items()}
+        spans |= {"value": (value_low, value_high), "optimum": (benchmark_low, benchmark_high)}
+        for complaint in _broken(certificates, spans):
+            status = "violation"
+            notes.append(complaint)
+        if floors := [each.low for each in certificates if each.of == "optimum"]:
+            measures["certificate"] = float(max(floors))
     if optimum.estimated:
         notes.append("the optimum is an estimate from sampled scenarios, within proved limits")
     elif not exact:
@@ -83,8 +95,20 @@ def score(
         "solver": optimum.solver,
         "solver_seconds": optimum.seconds,
         "parts": {name: float(part) for name, part in outcome.parts.items()},
-        "measures": dict(outcome.measures),
+        "measures": measures,
     }
+
+
+def _broken(
+    certificates: Sequence[Certificate], spans: dict[str, tuple[float, float]]
+) -> Iterator[str]:
+    for statement, of, least, most in certificates:
+        if of not in spans:
+            raise InputError(f"a certificate is of an {unknown('figure', of, spans)}")
+        (low, high), slack = spans[of], 1 + SOLVER_AGREEMENT
+        if not (least <= high * slack and low <= most * slack):
+            limits = f"[{least:.6g}, {most:.6g}]"
+            yield f"the certificate {statement!r} puts the {of} in {limits}, but it is {low:.6g}"
 
 
 def failure(status: str, message: str) -> dict[str, Any]:

@@ -8,16 +8,13 @@ from typing import Any
 
 from ocsbench.core.errors import InputError, brief
 from ocsbench.core.fields import Field
-from ocsbench.core.generator import Generator
+from ocsbench.core.generator import OUTCOME_LIMIT, Generator
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.tolerance import TIE
 from ocsbench.experiment.choice import Choice
 from ocsbench.experiment.config import Config
 from ocsbench.experiment.dice import Dice
 from ocsbench.formats.files import named_problem, without_envelope
-
-#: The most outcomes that `instances: all` lists.
-OUTCOME_LIMIT = 100_000
 
 
 class Supply:

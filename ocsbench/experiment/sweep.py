@@ -3,7 +3,8 @@
 import glob
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,7 +14,7 @@ from ocsbench.core.construction import construct, untyped_hint
 from ocsbench.core.errors import InputError, OcsbenchError, brief, explain, under, unknown
 from ocsbench.core.parameters import Parameter
 from ocsbench.core.registry import find, require_fit
-from ocsbench.experiment.choice import Choice, name_of
+from ocsbench.experiment.choice import Choice
 
 C = TypeVar("C", bound=Component)
 
@@ -27,6 +28,8 @@ class Expander:
 
     problem: str | None
     folder: Path
+    #: Further problems whose components will do.
+    others: tuple[str, ...] = ()
 
     def choices(self, contract: type[C], entries: Any, key: str) -> list[Choice[C]]:
         """All that the entry or list of entries under a top-level key stands for."""
@@ -51,7 +54,7 @@ class Expander:
 
     def _expand(self, contract: type[C], entry: Any) -> list[C]:
         if isinstance(entry, contract):
-            require_fit(type(entry), name_of(entry), self.problem)
+            self._class(contract, type(entry))
             return [entry]
         if not isinstance(entry, Mapping):
             return self._combinations(self._class(contract, entry), entry, {})
@@ -66,8 +69,11 @@ class Expander:
         return [each for cls, name in pairs for each in self._combinations(cls, name, given)]
 
     def _class(self, contract: type[C], name: Any) -> type[C]:
+        for other in self.others:
+            with suppress(InputError):
+                return Expander(other, self.folder)._class(contract, name)
         if isinstance(name, type) and issubclass(name, contract):
-            return require_fit(name, name.__name__, self.problem)
+            return require_fit(name, vars(name).get("name") or name.__name__, self.problem)
         if not isinstance(name, str):
             raise InputError(f"expected the {contract.role}'s name, got {brief(name)}")
         return find(contract, name, self.problem, self.folder)
@@ -78,7 +84,8 @@ class Expander:
             if key not in declared:
                 reason = unknown("parameter", key, declared) + untyped_hint(cls, str(key))
                 raise InputError(reason, str(key))
-            reader = replace(self, problem=cls._borrowed.get(key, self.problem))
+            homes = cls._borrowed.get(key)
+            reader = Expander(homes[0], self.folder, tuple(homes[1:])) if homes else self
             with under(key):
                 options = reader._options(declared[key], value)
             axes[key] = [declared[key].validate(option) for option in options]

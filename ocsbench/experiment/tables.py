@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ocsbench.core.generator import Reference
 from ocsbench.experiment.members import worst_members
 from ocsbench.experiment.plan import Cell, Plan
 from ocsbench.experiment.store import Store
@@ -47,6 +48,8 @@ class Tables:
     #: The columns of `runs` that add up to its `value`, and the problem's other columns.
     parts: list[str]
     measures: list[str]
+    #: The measures that are a second criterion.
+    criteria: list[str]
     #: The columns of `summary` that hold ratios from theory, and their labels.
     references: dict[str, str]
 
@@ -71,7 +74,11 @@ def build_tables(plan: Plan, store: Store) -> Tables:
     minimize = plan.config.problem.component.sense == "min"
     by_cell = measured.groupby(owner.to_numpy())
     summary = pd.DataFrame([summarize(group, minimize=minimize) for _, group in by_cell])
-    for name in filter(measures.__contains__, plan.config.problem.component.criteria):
+    criteria = [name for name in plan.config.problem.component.criteria if name in measures]
+    for name in criteria:
+        weights = measured["weight"].where(measured[name].notna()).groupby(owner.to_numpy()).sum()
+        totals = (measured["weight"] * measured[name]).groupby(owner.to_numpy()).sum(min_count=1)
+        summary[f"mean_{name}"] = totals / weights
         summary[f"worst_{name}"] = by_cell[name].max()
     summary = summary.join(worst_members(plan.config, cells, summary["ratio_of_means"], minimize))
     references, labels = _references(plan, cells)
@@ -80,6 +87,7 @@ def build_tables(plan: Plan, store: Store) -> Tables:
         pd.concat([identity, summary, references], axis=1),
         parts,
         measures,
+        criteria,
         labels,
     )
 
@@ -91,9 +99,13 @@ def _references(plan: Plan, cells: list[Cell]) -> tuple[pd.DataFrame, dict[str, 
         for point, generator in enumerate(config.generators)
         for order in config.orders_of[point]
     }
-    rows = [{f"ref_{r.name}": r.value for r in stated[cell.point, cell.order]} for cell in cells]
-    labels = {f"ref_{r.name}": r.label for references in stated.values() for r in references}
+    rows = [{_column(r): r.value for r in stated[cell.point, cell.order]} for cell in cells]
+    labels = {_column(r): r.label for references in stated.values() for r in references}
     return pd.DataFrame(rows, dtype=float), labels
+
+
+def _column(reference: Reference) -> str:
+    return "_".join(filter(None, (reference.criterion, "ref", reference.name)))
 
 
 def _frame(records: list[dict[str, Any]], extras: dict[str, dict[str, None]]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """What the `file` generators of all problems share."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -27,7 +28,7 @@ class FileGenerator(Generator):
         file, problems = read_instance_file(self.path, self.needs), problems_of(type(self))
         with file.source.blamed():
             if file.is_public:
-                usable = self.needs in file.source.data
+                usable = self.can_use(file.source.data)
             else:
                 usable = file.problem in (*problems, *self.also_reads)
             if not usable:
@@ -36,6 +37,9 @@ class FileGenerator(Generator):
             if file.is_public:
                 self.complete(data)
             return self.build(data, rng)
+
+    def can_use(self, data: Mapping[str, Any]) -> bool:
+        return self.needs in data
 
     def complete(self, data: dict[str, Any]) -> None:
         """Add what a public format lacks, and remove what this problem has no use for."""

@@ -37,6 +37,17 @@ _NUMERIC = {
 }
 _TEXTUAL = ("sense", "benchmark", "generator", "order", "algorithm", "bound_kind", "evaluation")
 
+_MANIFEST_KEYS = (
+    "name",
+    "problem",
+    "parts",
+    "measures",
+    "criteria",
+    "references",
+    "families",
+    "catalogue",
+)
+
 
 class Contents(NamedTuple):
     manifest: dict[str, Any]
@@ -141,7 +152,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
             f"{folder / MANIFEST} has format {manifest.get('format')}, and this release reads "
             f"format {FORMAT}; upgrade ocsbench"
         )
-    for key in ("name", "problem", "parts", "measures", "references", "families", "catalogue"):
+    for key in _MANIFEST_KEYS:
         if key not in manifest:
             raise InputError(
                 f"{folder / MANIFEST} lacks {key!r}; run the config again to rewrite it"

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csgraph, csr_array
 
-from ocsbench.core.arrays import Floats, Ints, freeze_fields, frozen, row_blocks
+from ocsbench.core.arrays import Bools, Floats, Ints, freeze_fields, frozen, row_blocks
 from ocsbench.core.errors import InputError
 from ocsbench.spaces.points import Line
 from ocsbench.spaces.space import Space
@@ -58,7 +58,17 @@ class Graph(Space):
     def arcs(self) -> tuple[Ints, Ints, Floats]:
         """Tails, heads and lengths. Edge i is the arcs i and i + (number of edges)."""
         u, v = self.ends.T
-        return np.concatenate([u, v]), np.concatenate([v, u]), np.tile(self.lengths, 2)
+        lengths = np.concatenate(self.ways(np.arange(len(u))))
+        return np.concatenate([u, v]), np.concatenate([v, u]), lengths
+
+    def ways(self, edges: Ints) -> tuple[Floats, Floats]:
+        """What each of these edges costs from its first end to its second, and back."""
+        return self.lengths[edges], self.lengths[edges]
+
+    def induced(self, inside: Bools) -> "Graph":
+        """The part on some nodes, which are numbered afresh."""
+        kept, renamed = inside[self.ends].all(axis=1), np.cumsum(inside) - 1
+        return Graph(int(inside.sum()), renamed[self.ends[kept]], self.lengths[kept])
 
     @cached_property
     def _adjacency(self) -> csr_array:
@@ -111,6 +121,20 @@ class Graph(Space):
             while len(known) * self.nodes > _CACHED_DISTANCES:
                 known.popitem(last=False)
         return table
+
+
+@dataclass(frozen=True, eq=False)
+class NodeWeighted(Graph):
+    """An arc costs its head's weight: a tree directed from a root pays for each other node."""
+
+    weights: Floats
+
+    def ways(self, edges: Ints) -> tuple[Floats, Floats]:
+        return self.weights[self.ends[edges, 1]], self.weights[self.ends[edges, 0]]
+
+    def induced(self, inside: Bools) -> "NodeWeighted":
+        part = super().induced(inside)
+        return NodeWeighted(part.nodes, part.ends, part.lengths, self.weights[inside])
 
 
 def adjacency(nodes: int, tails: Ints, heads: Ints, lengths: Floats) -> csr_array:

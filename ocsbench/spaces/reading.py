@@ -80,12 +80,14 @@ def _matrix(field: Field) -> Space:
 def _graph(field: Field) -> Space:
     nodes = field.only("kind", "nodes", "edges")["nodes"].integer(1, SIZE_LIMIT)
     ends, lengths = [], []
-    for edge in field["edges"]:
-        if not edge.is_list or len(edge.value) != 3:
+    edges = list(field["edges"])
+    has_lengths = not all(edge.is_list and len(edge.value) == 2 for edge in edges)
+    for edge in edges:
+        if not edge.is_list or len(edge.value) != 2 + has_lengths:
             edge.expect("[node, node, length]")
-        u, v, length = edge
+        u, v, *length = edge
         ends.append((u.index(nodes, "node"), v.index(nodes, "node")))
-        lengths.append(length.cost())
+        lengths.append(length[0].cost() if length else 1.0)
     return Graph(nodes, np.array(ends), np.array(lengths))
 
 

@@ -5,6 +5,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 from scipy.sparse import csgraph
+from scipy.spatial import Delaunay
 
 from ocsbench.core.arrays import Floats, Ints, Rng
 from ocsbench.core.component import variant
@@ -36,6 +37,10 @@ class RandomMetric(Generator):
     def landscape(self, size: int, rng: Rng) -> Landscape:
         raise NotImplementedError
 
+    def parents(self, later: Ints, rng: Rng) -> Ints:
+        """For the spanning tree of a random graph: an earlier node for each of the later ones."""
+        return rng.integers(later)
+
     def scatter(self, rng: Rng, at_least: int = 1) -> tuple[Space, Ints]:
         """A random space, by default of `at_least` points or more, and the requests' points."""
         size = self.points or max(2 * self.n, at_least)
@@ -44,9 +49,9 @@ class RandomMetric(Generator):
         space, popularity = self.landscape(size, rng)
         return space, rng.choice(space.size, self.n, p=popularity)
 
-    def scatter_pairs(self, rng: Rng) -> tuple[Space, list[tuple[int, int]]]:
+    def scatter_pairs(self, rng: Rng, at_least: int = 2) -> tuple[Space, list[tuple[int, int]]]:
         """Each request's point, with a uniformly random other point."""
-        space, points = self.scatter(rng, at_least=2)
+        space, points = self.scatter(rng, at_least)
         partners = (points + 1 + rng.integers(max(1, space.size - 1), size=self.n)) % space.size
         return space, list(zip(points.tolist(), partners.tolist(), strict=True))
 
@@ -121,10 +126,22 @@ class _RandomGraph(RandomMetric):
     def landscape(self, size: int, rng: Rng) -> Landscape:
         require_size(size * self.degree / 2, "edges", "degree")
         later = np.arange(1, size)
-        tree = rng.permutation(size)[np.c_[later, rng.integers(later)]]
+        tree = rng.permutation(size)[np.c_[later, self.parents(later, rng)]]
         extra = rng.integers(size, size=(max(0, round(size * (self.degree - 2) / 2)), 2))
         ends = np.concatenate([tree, extra])
         return Landscape(Graph(size, ends, rng.uniform(0.05, 0.5, len(ends))))
+
+
+class _Planar(RandomMetric):
+    """The Delaunay triangulation of points uniform in the unit square: a planar graph."""
+
+    shape = "planar"
+
+    def landscape(self, size: int, rng: Rng) -> Landscape:
+        points = rng.random((size, 2))
+        corners = Delaunay(points).simplices if size > 3 else np.minimum([[0, 1, 2]], size - 1)
+        ends = corners[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+        return Landscape(Graph(size, ends, np.hypot(*(points[ends[:, 0]] - points[ends[:, 1]]).T)))
 
 
 class _Cities(RandomMetric):
@@ -142,7 +159,7 @@ class _Cities(RandomMetric):
         return Landscape(Sphere(coordinates), population / population.sum())
 
 
-_SHAPES = (_Line, _Euclidean, _Clustered, _ShortestPaths, _Grid, _RandomGraph, _Cities)
+_SHAPES = (_Line, _Euclidean, _Clustered, _ShortestPaths, _Grid, _RandomGraph, _Planar, _Cities)
 
 
 def over_all_shapes(

@@ -31,6 +31,15 @@ USUAL = {
     "rent-or-buy": "random-graph",
     "online-facility-location": "euclidean",
     "multicommodity-facility-location": "euclidean",
+    "online-steiner-tree": "random-graph",
+    "online-steiner-forest": "random-graph",
+    "node-weighted-steiner-tree": "planar",
+    "node-weighted-network-design": "planar",
+    "prize-collecting-steiner-tree": "random-graph",
+    "prize-collecting-steiner-forest": "random-graph",
+    "degree-bounded-steiner-forest": "random-graph",
+    "degree-bounded-group-steiner-tree": "random-graph",
+    "degree-bounded-weighted-steiner-tree": "random-graph",
     "revenue-management": "random-fares",
     "secretary": "random-ranks",
     "prophet-inequality": "random-discrete",
@@ -60,7 +69,11 @@ def quick_sweep(problem, *arguments, **more):
 
 def usual(problem):
     sized = {"n": 4, "demand": "independent"} if problem.startswith("two-stage") else {}
-    return {"name": USUAL[problem], "n": 5 if problem == "rent-or-buy" else 8, **sized}
+    return {
+        "name": USUAL[problem],
+        "n": 5 if problem.endswith(("buy", "forest", "design")) else 8,
+        **sized,
+    }
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))

@@ -13,8 +13,6 @@ from ocsbench.offline.forest.links import Leases, along_shortest_paths, buying_c
 from ocsbench.offline.steiner import subset_dp
 from ocsbench.offline.steiner.network import Network
 
-_SUBSET_WORK = 300_000_000
-
 
 def common_end(pairs: Ints) -> int | None:
     """A node that every pair has."""
@@ -27,11 +25,7 @@ def suits_subsets(network: Network, bundles: Bundles) -> bool:
     """Whether it is a forest without markets, on few enough terminals for the subset DP."""
     terminals = len(np.unique(pairs_of(network, bundles.demands)))
     is_plain = not isinstance(network, Leases) and len(bundles.demands) == len(bundles.counts)
-    return (
-        is_plain
-        and subset_dp.within_reach(terminals, network.graph.nodes)
-        and 3**terminals * network.graph.nodes <= _SUBSET_WORK
-    )
+    return is_plain and subset_dp.suits_forests(terminals, network.graph.nodes)
 
 
 def best_links(

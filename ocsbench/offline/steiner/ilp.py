@@ -1,12 +1,33 @@
 """The directed multi-commodity flow ILP."""
 
 import numpy as np
+from scipy.sparse import csgraph
 
-from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.arrays import Bools, Floats, Ints
 from ocsbench.core.deadline import Deadline
 from ocsbench.milp.model import VARIABLE_LIMIT, Model
 from ocsbench.milp.solve import Backend, Bracket, improve
 from ocsbench.offline.steiner.task import Task
+from ocsbench.spaces.graph import Graph, adjacency
+
+
+def routes_of(task: Task, usable: Bools | None, limit: int) -> list[Ints] | None:
+    """Per terminal, the usable arcs that lead to it; None if they are more than `limit` in all."""
+    tails, heads, _ = task.graph.arcs()
+    arcs = np.flatnonzero((heads != task.root) & (True if usable is None else usable))
+    backward, routes = adjacency(task.graph.nodes, heads[arcs], tails[arcs], np.ones(len(arcs))), []
+    for end in task.terminals.tolist():
+        behind = csgraph.breadth_first_order(backward, end, return_predecessors=False)
+        routes.append(arcs[np.isin(heads[arcs], behind) & (tails[arcs] != end)])
+        if (limit := limit - len(routes[-1])) < 0:
+            return None
+    return routes
+
+
+def fed_edges(graph: Graph, arcs: Ints, roots: list[int]) -> Ints:
+    """A solver may take a free arc for no reason, out of a node whose weight it has not paid."""
+    tails, heads, _ = graph.arcs()
+    return np.unique(arcs[np.isin(tails[arcs], np.append(heads[arcs], roots))] % len(graph.ends))
 
 
 def solve_ilp(
@@ -14,12 +35,12 @@ def solve_ilp(
     known: Bracket[Ints],
     backend: Backend,
     deadline: Deadline,
+    usable: Bools | None = None,
 ) -> Bracket[Ints]:
     """Binary arcs, and within them a unit flow from the root to each terminal not left out."""
     tails, heads, lengths = task.graph.arcs()
-    if len(tails) * len(task.terminals) > VARIABLE_LIMIT or deadline.passed:
+    if deadline.passed or (routes := routes_of(task, usable, VARIABLE_LIMIT)) is None:
         return known
-    routes = [np.flatnonzero((heads != task.root) & (tails != end)) for end in task.terminals]
     model, candidates = Model(), np.unique(np.concatenate(routes))
     bought = model.variables(lengths[candidates], integer=True)
     left_out = model.variables(task.penalties, integer=True)
@@ -34,6 +55,6 @@ def solve_ilp(
         model.rows(len(nodes), *terms, low=supply, high=supply)
 
     def decode(values: Floats) -> tuple[Ints, float]:
-        return task.priced(candidates[values[bought] > 0.5] % len(task.graph.ends))
+        return task.priced(fed_edges(task.graph, candidates[values[bought] > 0.5], [task.root]))
 
     return improve(known, model, decode, backend, deadline)

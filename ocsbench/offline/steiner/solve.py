@@ -16,9 +16,10 @@ from ocsbench.offline.steiner.dual_ascent import dual_ascent
 from ocsbench.offline.steiner.heuristics import voronoi_tree
 from ocsbench.offline.steiner.ilp import solve_ilp
 from ocsbench.offline.steiner.network import Network
+from ocsbench.offline.steiner.node_weights import solve_with_node_weights
 from ocsbench.offline.steiner.search import Search
 from ocsbench.offline.steiner.task import Task
-from ocsbench.spaces.graph import Graph
+from ocsbench.spaces.graph import Graph, NodeWeighted
 
 Method = Literal["auto", "cbc", "highs", "dp", "branch-and-cut"]
 METHODS: dict[Method, str] = {
@@ -89,9 +90,7 @@ def _restricted(
     """The task on the root's component, its nodes' old names, and the penalties outside it."""
     inside = graph.components == graph.components[root]
     renamed = np.cumsum(inside) - 1
-    if not inside.all():
-        kept = inside[graph.ends[:, 0]]
-        graph = Graph(int(inside.sum()), renamed[graph.ends[kept]], graph.lengths[kept])
+    graph = graph if inside.all() else graph.induced(inside)
     counted = inside[points] & (points != root) & (penalties > 0)
     task = Task(graph, int(renamed[root]), renamed[points[counted]], penalties[counted])
     return task, np.flatnonzero(inside), math.fsum(penalties[~inside[points]])
@@ -119,12 +118,15 @@ def _solve(
     """Solve, or stop on proving that nothing is cheaper than `cutoff`."""
     if len(task.terminals) == 0:
         return Bracket(np.zeros(0, dtype=np.int64), 0.0), "dp" if method == "auto" else method
+    weighs_nodes = isinstance(task.graph, NodeWeighted)
     if method in ("auto", "dp") and cutoff > 0:
-        found = series_parallel.solve_by_folding(task)
+        found = None if weighs_nodes else series_parallel.solve_by_folding(task)
         if found is None and (method == "dp" or subset_dp.work(task) <= _CHEAP_SUBSET_WORK):
             found = subset_dp.solve_by_subsets(task, deadline) if _subsets_reach(task) else None
         if found is not None:
             return found, "dp"
+    if weighs_nodes and cutoff > 0:
+        return solve_with_node_weights(task, method, deadline)
     if method == "cbc" or method == "highs" or cutoff <= 0:
         known = Bracket(*voronoi_tree(task), dual_ascent(task, deadline)[0].bound)
         if at_most(cutoff, known.lower):

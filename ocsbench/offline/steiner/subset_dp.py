@@ -21,6 +21,11 @@ def within_reach(terminals: int, nodes: int) -> bool:
     return terminals <= TERMINAL_LIMIT and nodes << terminals <= ENTRY_LIMIT
 
 
+def suits_forests(terminals: int, nodes: int) -> bool:
+    """Whether `best_partition` is likely to beat an ILP."""
+    return within_reach(terminals, nodes) and 3**terminals * nodes <= 300_000_000
+
+
 def work(task: Task) -> float:
     """The table cells to compare; inf past the reach."""
     terminals, nodes = len(task.terminals), task.graph.nodes
@@ -90,7 +95,8 @@ def best_partition(
     trees = _Trees(graph, terminals)
     if not trees.fill(deadline):
         return None
-    parts = trees.lengths.min(axis=1) + surcharges
+    tops = terminals[members_of(len(terminals)).argmax(axis=1)]
+    parts = trees.lengths[np.arange(len(tops)), tops] + surcharges
     best, others = parts.copy(), np.zeros(len(parts), dtype=np.int64)
     for subset in range(1, len(parts)):
         rests = np.append(0, _halves(subset))
@@ -99,7 +105,7 @@ def best_partition(
     chosen, left = [], len(parts) - 1
     while left:
         part, left = left ^ int(others[left]), int(others[left])
-        chosen.append((part, int(trees.lengths[part].argmin())))
+        chosen.append((part, int(tops[part])))
     return trees.edges(chosen), float(best[-1])
 
 
@@ -119,8 +125,8 @@ def _splits(tree: Floats, subset: int) -> Floats:
 
 
 def _extend(graph: Graph, labels: Floats) -> tuple[Floats, Ints]:
-    """Per row, min over u of labels[u] + d(u, v): a search from an added node with those arcs."""
-    tails, heads, lengths = graph.arcs()
+    """Per row, min over u of labels[u] + d(v, u): a search from an added node with those arcs."""
+    heads, tails, lengths = graph.arcs()  # trees grow towards their root, against the arcs
     row, node = np.nonzero(np.isfinite(labels))
     arcs = np.r_[tails, graph.nodes + row], np.r_[heads, node], np.r_[lengths, labels[row, node]]
     distance, previous = csgraph.dijkstra(

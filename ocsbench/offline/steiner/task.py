@@ -43,11 +43,12 @@ class Task:
         edges = edges[np.argsort(self.graph.lengths[edges], kind="stable")]
         edges = edges[spanning_forest(self.graph.ends[edges])]
         neighbours: dict[int, list[tuple[int, int, float]]] = {}
-        ends, lengths = self.graph.ends[edges].tolist(), self.graph.lengths[edges].tolist()
-        for edge, (u, v), length in zip(edges.tolist(), ends, lengths, strict=True):
-            neighbours.setdefault(u, []).append((v, edge, length))
-            neighbours.setdefault(v, []).append((u, edge, length))
-
+        ends, (there, back) = self.graph.ends[edges].tolist(), self.graph.ways(edges)
+        for edge, (u, v), *ways in zip(
+            edges.tolist(), ends, there.tolist(), back.tolist(), strict=True
+        ):
+            neighbours.setdefault(u, []).append((v, edge, ways[0]))
+            neighbours.setdefault(v, []).append((u, edge, ways[1]))
         top_down = [(self.root, -1, -1, 0.0)]
         for node, parent, _, _ in top_down:
             for child, edge, length in neighbours.get(node, ()):

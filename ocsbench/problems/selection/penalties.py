@@ -1,59 +1,20 @@
-"""Penalties for customers that come without: a number, or a model relative to the instance."""
+"""Customers from demands, with penalties that suit the instance's costs."""
 
 from itertools import compress
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
-from ocsbench.core.arrays import Floats, Rng
-from ocsbench.core.component import Component, problems_of
+from ocsbench.core.arrays import Rng
+from ocsbench.core.component import problems_of
 from ocsbench.core.generator import Generator
 from ocsbench.core.instance import Instance
-from ocsbench.core.parameters import AtLeastOne, NonNegative, UpToInfinity, param
+from ocsbench.core.parameters import AtLeastOne, param
+from ocsbench.offline.penalties import PENALTY_DOC, Penalty, PenaltyModel, penalty_models
 from ocsbench.problems.selection.problems import EVERY_PROBLEM, PROBLEMS
 from ocsbench.problems.selection.rules import Selection
 
-
-class PenaltyModel(Component):
-    role: ClassVar[str] = "penalty model"
-    problem = EVERY_PROBLEM
-
-    scale: NonNegative = param(1.25, "the mean penalty, in typical costs of serving a customer")
-
-    def draw(self, n: int, rng: Rng) -> Floats:
-        """Penalties of mean 1."""
-        raise NotImplementedError
-
-
-class Uniform(PenaltyModel):
-    """Independent and uniform from 0 to twice the mean."""
-
-    name = "uniform"
-
-    def draw(self, n: int, rng: Rng) -> Floats:
-        return 2 * rng.random(n)
-
-
-class Exponential(PenaltyModel):
-    """Independent and exponential: a few customers matter much more than the rest."""
-
-    name = "exponential"
-
-    def draw(self, n: int, rng: Rng) -> Floats:
-        return rng.standard_exponential(n)
-
-
-class Constant(PenaltyModel):
-    """The same for everyone."""
-
-    name = "constant"
-
-    def draw(self, n: int, rng: Rng) -> Floats:
-        return np.ones(n)
-
-
-Penalty = UpToInfinity | PenaltyModel
-PENALTY_DOC = "one penalty for every demand, or a model relative to the instance's costs"
+MODELS = penalty_models(EVERY_PROBLEM)
 
 
 def with_penalties(
@@ -72,7 +33,7 @@ def with_penalties(
 
 
 class RandomCustomers(Generator):
-    penalty: Penalty = param(Uniform(), PENALTY_DOC)
+    penalty: Penalty = param(MODELS["uniform"](), PENALTY_DOC)
     market: AtLeastOne = param(1, "group the n demands into customers with 1 to this many each")
 
     def with_penalties(self, setting: Any, demands: list[Any], rng: Rng) -> Instance:

@@ -31,14 +31,18 @@ def draw_folder(folder: Path, file_format: str = "png") -> list[Path]:
 
 
 def figures(view: View) -> Iterator[tuple[str, Figure]]:
-    columns = list(swept(view.summary))
-    tables = {"ratio": view.summary, "worst-member": view.worst}
-    for name, table in tables.items():
-        for column in () if table is None else swept(table):
-            for page, figure in enumerate(curve_figures(view, table, column), 1):
-                yield f"{name}-vs-{column}" + f"-{page}" * (page > 1), figure
-    if not columns or len(view.points) <= PANELS_PER_FIGURE:
-        yield "ratio", ratio_figure(view)
+    yield from _summary_figures(view, "ratio")
+    for name in view.criteria:
+        yield from _summary_figures(view.of_criterion(name), name)
     yield "spread", spread_figure(view)
     if view.parts:
         yield "parts", parts_figure(view)
+
+
+def _summary_figures(view: View, figure_name: str) -> Iterator[tuple[str, Figure]]:
+    for name, table in {figure_name: view.summary, "worst-member": view.worst}.items():
+        for column in () if table is None else swept(table):
+            for page, figure in enumerate(curve_figures(view, table, column), 1):
+                yield f"{name}-vs-{column}" + f"-{page}" * (page > 1), figure
+    if not swept(view.summary) or len(view.points) <= PANELS_PER_FIGURE:
+        yield figure_name, ratio_figure(view)

@@ -54,7 +54,7 @@ def ratio_figure(view: View) -> Figure:
     legend(
         figure,
         marks.bound_keys(view.summary, view) + marks.caveats(view.summary),
-        marks.intervals(view.summary),
+        view.bars or marks.intervals(view.summary),
     )
     return figure
 

@@ -70,7 +70,7 @@ def curve_figures(view: View, table: pd.DataFrame, column: str) -> Iterator[Figu
         legend(
             figure,
             entries + marks.bound_keys(shown, view) + marks.caveats(shown),
-            marks.intervals(shown),
+            view.bars or marks.intervals(shown),
         )
         yield figure
 

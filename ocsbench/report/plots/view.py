@@ -1,5 +1,6 @@
 """The tables with the labels and looks that all plots share."""
 
+import copy
 from itertools import count
 from typing import NamedTuple
 
@@ -28,7 +29,11 @@ class View:
         manifest, runs, summary = contents
         self.title: str = f"{manifest['name']}: {manifest['problem']}"
         self.parts: list[str] = manifest["parts"]
-        self.references: dict[str, str] = manifest["references"]
+        self.criteria: list[str] = manifest["criteria"]
+        #: What the bars mean, if not confidence intervals.
+        self.bars = ""
+        self._all_references: dict[str, str] = manifest["references"]
+        self.references = self._references("")
         #: The rows of each set's worst member, if the sweep has sets.
         self.worst = worst_only(summary, manifest["families"]) if "member" in summary else None
         self.summary = summary.assign(point=point_labels(summary), series=algorithm_labels(summary))
@@ -53,6 +58,25 @@ class View:
             for name in dict.fromkeys(summary["algorithm"])
         }
         self._names = dict(zip(self.summary["series"], summary["algorithm"], strict=True))
+
+    def _references(self, prefix: str) -> dict[str, str]:
+        labels = self._all_references.items()
+        return {
+            name.removeprefix(prefix): text
+            for name, text in labels
+            if name.startswith(f"{prefix}ref_")
+        }
+
+    def of_criterion(self, name: str) -> "View":
+        """A second criterion in the ratio's place: its mean, with a bar up to its largest value."""
+        view, mean = copy.copy(self), self.summary[f"mean_{name}"]
+        view.summary = self.summary.drop(columns=list(self.references)).assign(
+            ratio_of_means=mean, ci_low=mean, ci_high=self.summary[f"worst_{name}"], bound=np.nan
+        )
+        view.references, view.worst = self._references(f"{name}_"), None
+        view.summary = view.summary.rename(columns={f"{name}_{r}": r for r in view.references})
+        view.ratio_label, view.bars = f"mean {name.replace('_', ' ')}", "bars: up to the worst run"
+        return view
 
     def look(self, algorithm: str, variant: int = 0) -> Look:
         """One colour per algorithm; its settings differ by marker."""

@@ -23,7 +23,7 @@ from ocsbench.problems.facility_location.single import SINGLE, Client
 
 class _Reduction(Algorithm):
     problem = MULTI
-    _borrowed: ClassVar[Mapping[str, str]] = {"base": SINGLE}
+    _borrowed: ClassVar[Mapping[str, Sequence[str]]] = {"base": [SINGLE]}
     _bound_needs: ClassVar[tuple[Precondition, ...]] = (METRIC,)
 
     base: Algorithm = param(FotakisPrimalDual(), f"an algorithm for {SINGLE}")

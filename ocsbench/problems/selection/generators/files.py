@@ -12,8 +12,9 @@ from ocsbench.core.parameters import AtLeastOne, Count, NonNegative, UpToInfinit
 from ocsbench.core.sampling import sample
 from ocsbench.formats.generator import FileGenerator
 from ocsbench.offline.facility.placing import CONNECTIONS_DOC, FacilitiesFromFile
+from ocsbench.offline.penalties import PENALTY_DOC, Penalty
 from ocsbench.offline.steiner.network import Network
-from ocsbench.problems.selection.penalties import PENALTY_DOC, Penalty, with_penalties
+from ocsbench.problems.selection.penalties import with_penalties
 from ocsbench.problems.selection.problems import (
     FACILITY,
     FOREST,

@@ -1,0 +1,1 @@
+"""Networks that meet connectivity demands, at the least cost or the least degree."""

@@ -1,0 +1,62 @@
+"""Trees that pay for their nodes. The directed bounds carry over; the reduction tests do not."""
+
+from itertools import count
+
+import numpy as np
+
+from ocsbench.core.arrays import Bools, Ints
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.tolerance import TIE
+from ocsbench.milp.solve import Backend, Bracket
+from ocsbench.offline.steiner.cuts import CutLp
+from ocsbench.offline.steiner.dual_ascent import dual_ascent
+from ocsbench.offline.steiner.heuristics import nearest_first_tree
+from ocsbench.offline.steiner.ilp import routes_of, solve_ilp
+from ocsbench.offline.steiner.task import Task
+
+#: Up to this many flow variables, the ILP is quicker than first narrowing the arcs by cuts.
+_SMALL_ILP = 30_000
+_ROUNDS_PER_TREE = 5
+
+
+def solve_with_node_weights(
+    task: Task, method: str, deadline: Deadline
+) -> tuple[Bracket[Ints], str]:
+    tails, heads, costs = task.graph.arcs()
+    # A neighbour of the root costs the same however it is entered. In a set-cover instance this
+    # leaves nothing but the covering rows.
+    usable = (tails == task.root) | ~np.isin(heads, np.append(heads[tails == task.root], task.root))
+    known = Bracket(*nearest_first_tree(task, costs, task.terminals))
+    known = known.bounded_by(dual_ascent(task, deadline)[0].bound)
+    backend: Backend = "cbc" if method == "cbc" else "highs"
+    if method == backend or routes_of(task, usable, _SMALL_ILP) is not None:
+        is_done = known.closed and method != backend
+        return known if is_done else solve_ilp(task, known, backend, deadline, usable), backend
+    known, usable = _narrow(task, known, usable, deadline)
+    return known if known.closed else solve_ilp(
+        task, known, backend, deadline, usable
+    ), "branch-and-cut"
+
+
+def _narrow(
+    task: Task, known: Bracket[Ints], usable: Bools, deadline: Deadline
+) -> tuple[Bracket[Ints], Bools]:
+    """Raise the bound to the cut LP's, and drop the arcs of no tree as good as the one in hand."""
+    if known.closed:
+        return known, usable
+    lp, rounds = CutLp(task, usable, dual_ascent(task, deadline)[1], known.upper), count(1)
+    while not known.closed and (dual := lp.solve(deadline)):
+        known = known.bounded_by(dual.bound)
+        usable = usable & dual.usable(task, known.upper * (1 + TIE))
+        lp.forbid(usable)
+        is_last = not lp.separate()
+        if is_last or next(rounds) % _ROUNDS_PER_TREE == 0:
+            steered = task.graph.arcs()[2] * (
+                1.001 - np.minimum(lp.usage(), 1)[task.graph.arcs()[1]]
+            )
+            known = known.offer(
+                *nearest_first_tree(task, steered, task.terminals[lp.left_out < 0.5])
+            )
+        if is_last:
+            break
+    return known, usable

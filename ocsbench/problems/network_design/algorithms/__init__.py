@@ -1,0 +1,1 @@
+"""Online algorithms that buy edges or nodes."""

@@ -1,0 +1,49 @@
+"""Connect a new pair to the earlier terminals of its own scale."""
+
+import numpy as np
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.guarantee import Guarantee
+from ocsbench.offline.design.blueprint import Blueprint
+from ocsbench.offline.design.demands import Request, balance_of
+from ocsbench.problems.network_design.algorithms.bounds import ceil_lg, floor_lg, requests
+from ocsbench.problems.network_design.algorithms.builder import Builder
+from ocsbench.problems.network_design.problems import FOREST, TREE
+
+
+class BermanCoulston(Builder):
+    """Join a pair, and each end to the terminals within a reach that both have.
+
+    Our reconstruction of Berman and Coulston 1997. Reaches are powers of two, so units matter.
+    """
+
+    name = "berman-coulston"
+    problem = TREE, FOREST
+    guarantees = (
+        Guarantee(
+            lambda case: 4 * (ceil_lg(requests(case)) + 1),
+            formula="4 (ceil(lg n) + 1)",
+            citation="Berman and Coulston 1997, with our constant",
+        ),
+    )
+
+    def start(self, setting: Blueprint, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._reach = np.zeros(setting.graph.nodes)
+
+    def serve(self, request: Request) -> None:
+        if self._bought.meets(request):
+            return
+        ends = balance_of(request, self._blueprint.root).nodes
+        paths = [self.at_list_price(end) for end in ends]
+        if (apart := paths[0].distance[ends[1]]) == 0:
+            self.buy_path(paths[0], ends[1])
+            return
+        reach = 2.0 ** (floor_lg(apart) + 1)
+        self._reach[list(ends)] = np.maximum(self._reach[list(ends)], reach)
+        distances = np.array([each.distance for each in paths])
+        sides, others = np.nonzero(distances < np.minimum(reach, self._reach))
+        order = np.argsort(distances[sides, others], kind="stable")
+        for side, other in zip(sides[order].tolist(), others[order].tolist(), strict=True):
+            if not self._bought.joins(ends[side], other):
+                self.buy_path(paths[side], other)

@@ -1,0 +1,38 @@
+"""The quantities that the bounds are stated in."""
+
+import math
+
+from ocsbench.core.guarantee import Case
+from ocsbench.offline.design.demands import balance_of
+
+
+def floor_lg(x: float) -> int:
+    return math.frexp(x)[1] - 1
+
+
+def ceil_lg(x: float) -> int:
+    mantissa, exponent = math.frexp(x)
+    return exponent - (mantissa == 0.5)
+
+
+def lg(x: float) -> float:
+    """At least 1, as inside a big O."""
+    return math.log2(max(2, x))
+
+
+def requests(case: Case) -> int:
+    return max(1, len(case.instance.requests))
+
+
+def terminals(case: Case) -> int:
+    """The distinct ones, with the root; at least 2."""
+    root = case.instance.setting.root
+    return max(2, len({n for each in case.instance.requests for n in balance_of(each, root).nodes}))
+
+
+def nodes(case: Case) -> int:
+    """With a proxy for each node that has a weight."""
+    setting = case.instance.setting
+    return int(
+        setting.graph.nodes + (0 if setting.weights is None else (setting.weights > 0).sum())
+    )

@@ -1,0 +1,49 @@
+"""One facility location instance for the whole node-weighted tree (Liaghat 2015, Section 3.5.3)."""
+
+import numpy as np
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.guarantee import OBLIVIOUS, Guarantee
+from ocsbench.offline.design.blueprint import Blueprint
+from ocsbench.offline.design.demands import Request, Terminal
+from ocsbench.problems.network_design.algorithms.bounds import lg, nodes
+from ocsbench.problems.network_design.algorithms.builder import Builder
+from ocsbench.problems.network_design.algorithms.locator import Locator
+from ocsbench.problems.network_design.problems import NODE_TREE
+
+
+class DualAveraging(Builder):
+    """Each terminal picks a node as its facility, and goes through it to an earlier terminal.
+
+    Liaghat 2015, Section 3.5.3, with continuous updates in place of the discrete ones.
+    """
+
+    name = "dual-averaging"
+    problem = NODE_TREE
+    randomized = True
+    guarantees = (
+        Guarantee(
+            lambda case: lg(nodes(case)) ** 2,
+            kind="asymptotic",
+            formula="O(log^2 N) in expectation, for N nodes",
+            citation="Liaghat 2015, Theorem 3.4",
+            requires=(OBLIVIOUS,),
+        ),
+    )
+
+    def start(self, setting: Blueprint, rng: Rng) -> None:
+        super().start(setting, rng)
+        weights = self._blueprint.prices
+        self._locator = Locator(weights, rng, scale=lg(len(weights)))
+        self._terminals = [self._blueprint.root]
+
+    def serve(self, request: Request) -> None:
+        assert isinstance(request, Terminal)
+        if request.at in self._terminals:
+            return
+        new, old = self.at_list_price(request.at), self.at_list_price(np.array(self._terminals))
+        chosen = self._locator.serve(new.distance + old.distance)
+        self._terminals.append(request.at)
+        if not self._bought.meets(request):
+            self.buy_path(new, chosen)
+            self.buy_path(old, chosen)

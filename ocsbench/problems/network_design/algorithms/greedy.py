@@ -1,0 +1,61 @@
+"""The cheapest path for each request."""
+
+from ocsbench.core.guarantee import Guarantee
+from ocsbench.core.tolerance import at_most
+from ocsbench.offline.design.cheapest import penalty_of
+from ocsbench.offline.design.demands import Request
+from ocsbench.offline.design.joining import cheapest_bridge, join
+from ocsbench.problems.network_design import problems
+from ocsbench.problems.network_design.algorithms.bounds import ceil_lg, lg, requests, terminals
+from ocsbench.problems.network_design.algorithms.builder import Builder
+
+
+class Greedy(Builder):
+    """Buy the cheapest path that a request needs, with what is bought free."""
+
+    name = "greedy"
+    problem = (
+        *(problems.TREE, problems.FOREST, problems.NODE_TREE, problems.NODE_DESIGN),
+        problems.DEGREE_WEIGHTED,
+    )
+    guarantees = (
+        Guarantee(
+            lambda case: ceil_lg(requests(case) + 1),
+            formula="ceil(lg(n + 1))",
+            citation="Imase and Waxman 1991",
+            problem=problems.TREE,
+        ),
+        Guarantee(requests, formula="n", citation="a path per pair", problem=problems.FOREST),
+        Guarantee(
+            lambda case: lg(requests(case)) ** 2,
+            kind="asymptotic",
+            formula="O(log^2 n)",
+            citation="Awerbuch, Azar and Bartal 1996",
+            problem=problems.FOREST,
+        ),
+        *(
+            Guarantee(
+                lambda case: terminals(case) - 1,
+                formula="K - 1, for K terminals",
+                citation="our derivation",
+                problem=problem,
+            )
+            for problem in (problems.NODE_TREE, problems.NODE_DESIGN)
+        ),
+    )
+
+    def serve(self, request: Request) -> None:
+        join(self._bought, self._router, request)
+
+
+class PcGreedy(Builder):
+    """Buy greedy's path if it costs no more than the penalty. Its ratio has no bound."""
+
+    name = "pc-greedy"
+    problem = problems.PRIZE_COLLECTING
+
+    def serve(self, request: Request) -> None:
+        if not self._bought.meets(request):
+            bridge = cheapest_bridge(self._bought, self._router, request)
+            if bridge and at_most(bridge.cost, penalty_of(request)):
+                self._bought.buy(bridge.elements)

@@ -1,0 +1,82 @@
+"""A maximum flow under capacities that only grow."""
+
+import math
+
+from ocsbench.core.arrays import Floats
+from ocsbench.offline.design.blueprint import Blueprint
+
+_DUST = 1e-12
+
+
+class GrowingFlow:
+    """Element e is the arcs 2e and 2e + 1, each the other's reverse.
+
+    A node that is for sale is split in two, with its element between them.
+    """
+
+    def __init__(self, blueprint: Blueprint) -> None:
+        graph, ends = blueprint.graph, blueprint.graph.ends.tolist()
+        self._elements, self._splits = len(blueprint.prices), blueprint.weights is not None
+        if self._splits:
+            ends += [(v, u) for u, v in ends]
+            ends = [(v, v + graph.nodes) for v in range(graph.nodes)] + [
+                (u + graph.nodes, v) for u, v in ends
+            ]
+        self._head = [end for u, v in ends for end in (v, u)]
+        self._leaving: list[list[tuple[int, int]]] = [
+            [] for _ in range(graph.nodes << self._splits)
+        ]
+        for arc, head in enumerate(self._head):
+            self._leaving[self._head[arc ^ 1]].append((arc, head))
+
+    def restart(self, capacities: Floats, source: int, sink: int) -> None:
+        self._source, self._sink, self.value = source, sink, 0.0
+        self._room = [math.inf, 0.0] * (len(self._head) // 2)
+        self._room[: 2 * self._elements : 2] = capacities.tolist()
+        if not self._splits:
+            self._room[1::2] = capacities.tolist()
+
+    def widen(self, elements: list[int], amounts: list[float]) -> None:
+        for element, amount in zip(elements, amounts, strict=True):
+            self._room[2 * element] += amount
+            if not self._splits:
+                self._room[2 * element + 1] += amount
+
+    def thin_cut(self, enough: float) -> list[int] | None:
+        """The elements of the minimum cut nearest the source; None if `enough` can flow."""
+        while self.value < enough:
+            way_in, reached = self._search()
+            if way_in[self._sink] is None:
+                arcs = (
+                    a for node in reached for a, head in self._leaving[node] if way_in[head] is None
+                )
+                if self._splits:
+                    return [arc // 2 for arc in arcs if arc % 2 == 0]
+                return [arc // 2 for arc in arcs]
+            self._push(way_in, enough)
+        return None
+
+    def _search(self) -> tuple[list[int | None], list[int]]:
+        """Breadth first, up to the sink: each node's arc in, and the nodes reached."""
+        room, leaving, sink = self._room, self._leaving, self._sink
+        way_in: list[int | None] = [None] * len(leaving)
+        way_in[self._source], reached = -1, [self._source]
+        for node in reached:
+            for arc, head in leaving[node]:
+                if way_in[head] is None and room[arc] > _DUST:
+                    way_in[head] = arc
+                    reached.append(head)
+            if way_in[sink] is not None:
+                break
+        return way_in, reached
+
+    def _push(self, way_in: list[int | None], enough: float) -> None:
+        path, node = [], self._sink
+        while (arc := way_in[node]) is not None and arc >= 0:
+            path.append(arc)
+            node = self._head[arc ^ 1]
+        amount = min(2 * enough, *(self._room[arc] for arc in path))
+        for arc in path:
+            self._room[arc] -= amount
+            self._room[arc ^ 1] += amount
+        self.value += amount

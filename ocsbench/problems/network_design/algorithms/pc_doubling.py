@@ -1,0 +1,69 @@
+"""Penalties that merge and double until they pay for a path (Liaghat 2015, Section 3.5.4)."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.errors import InputError
+from ocsbench.core.guarantee import Certificate, Guarantee
+from ocsbench.core.order import Order
+from ocsbench.offline.design.blueprint import Blueprint
+from ocsbench.offline.design.demands import Request, Terminal
+from ocsbench.offline.design.joining import cheapest_bridge
+from ocsbench.problems.network_design.algorithms.bounds import ceil_lg, requests
+from ocsbench.problems.network_design.algorithms.builder import Builder
+from ocsbench.problems.network_design.problems import PC_TREE
+
+
+class PcDoubling(Builder):
+    """A terminal takes over nearby penalties of its size, and connects once they cover its path.
+
+    Liaghat 2015, Section 3.5.4, for edges. Penalties are rounded to powers of two, so units matter.
+    """
+
+    name = "pc-doubling"
+    problem = PC_TREE
+    guarantees = (
+        Guarantee(
+            lambda case: 20 * (ceil_lg(requests(case)) + 1),
+            formula="20 (ceil(lg n) + 1)",
+            citation="Liaghat 2015, Theorem 3.3, with our constant",
+        ),
+    )
+
+    def check_setting(self, setting: Blueprint, order: Order) -> None:
+        if setting.weights is not None:
+            raise InputError("pc-doubling needs costs on the edges; for nodes use pc-reduction")
+
+    def start(self, setting: Blueprint, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._heads: dict[int, list[int]] = defaultdict(list)
+
+    def serve(self, request: Request) -> None:
+        assert isinstance(request, Terminal)
+        if self._bought.meets(request):
+            return
+        bridge = cheapest_bridge(self._bought, self._router, request)
+        if bridge and (bridge.cost == 0 or self._affords(request, bridge.cost)):
+            self._bought.buy(bridge.elements)
+
+    def _affords(self, request: Terminal, length: float) -> bool:
+        if request.penalty in (0, math.inf):
+            return request.penalty > 0
+        level, distance = ceil_lg(request.penalty), self.at_list_price(request.at).distance
+        while length > 2.0**level:
+            heads = self._heads[level]
+            nearest = min(heads, key=lambda head: (distance[head], head), default=None)
+            if nearest is None or distance[nearest] >= 2.0**level:
+                heads.append(request.at)
+                return False
+            heads.remove(nearest)
+            level += 1
+        return True
+
+    def certificates(self) -> Iterator[Certificate]:
+        floor = max(
+            (len(heads) * 2.0**level / 4 for level, heads in self._heads.items()), default=0
+        )
+        yield Certificate("the heads of one level lie apart", "optimum", low=floor)

@@ -1,0 +1,182 @@
+"""From any algorithm without penalties to one with them (Liaghat 2015, Theorem 3.5)."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.component import is_built_in, problems_of
+from ocsbench.core.construction import renew
+from ocsbench.core.errors import InputError, under
+from ocsbench.core.guarantee import (
+    OBLIVIOUS,
+    Case,
+    Certificate,
+    Guarantee,
+    Precondition,
+    claim,
+    for_problem,
+)
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import param
+from ocsbench.core.tolerance import TIE
+from ocsbench.offline.choices import listed
+from ocsbench.offline.design.blueprint import Blueprint
+from ocsbench.offline.design.demands import Pair, Request, Terminal, balance_of
+from ocsbench.problems.network_design import problems
+from ocsbench.problems.network_design.algorithms.berman_coulston import BermanCoulston
+from ocsbench.problems.network_design.algorithms.bounds import lg, nodes
+from ocsbench.problems.network_design.algorithms.builder import Builder
+from ocsbench.problems.network_design.algorithms.disk_painting import DiskPainting
+from ocsbench.problems.network_design.algorithms.dual_averaging import DualAveraging
+from ocsbench.problems.network_design.algorithms.greedy import Greedy
+from ocsbench.problems.network_design.algorithms.growing_flow import GrowingFlow
+from ocsbench.problems.network_design.algorithms.minor_free import MinorFreeDiskPainting
+
+_USUAL_BASE: dict[str, type[Algorithm]] = {
+    problems.TREE: Greedy,
+    problems.FOREST: BermanCoulston,
+    problems.NODE_TREE: DualAveraging,
+    problems.NODE_DESIGN: DiskPainting,
+}
+#: The power of log N in Corollary 3.3 and Table 3.1.
+_POWERS: dict[type, int] = {DualAveraging: 3, DiskPainting: 4, MinorFreeDiskPainting: 2}
+
+
+def _without_penalties(setting: Blueprint) -> str:
+    if setting.weights is None:
+        return problems.FOREST if setting.root is None else problems.TREE
+    return problems.NODE_DESIGN if setting.root is None else problems.NODE_TREE
+
+
+class PcReduction(Builder):
+    """Solve the cut LP online; pay where it pays half, and pass the other requests to a base.
+
+    Liaghat 2015, Theorem 3.5. Its Algorithm 2 needs the optimum, so we use updates that do not.
+    """
+
+    name = "pc-reduction"
+    problem = problems.PRIZE_COLLECTING
+    _borrowed: ClassVar[Mapping[str, Sequence[str]]] = {"base": list(_USUAL_BASE)}
+
+    base: Algorithm | None = param(
+        None,
+        "an algorithm for the problem without penalties; by default greedy or berman-coulston "
+        "on edges, and dual-averaging or disk-painting on nodes, for trees or forests",
+    )
+    eps: Annotated[float, Field(ge=1e-6, lt=0.5), "a number from 1e-6 to below 0.5"] = param(
+        0.01, "how far a cut may fall short of 1"
+    )
+
+    def __post_init__(self) -> None:
+        if self.base and self.base.told:
+            raise InputError("a base algorithm cannot be told anything in advance", "base")
+
+    def base_for(self, setting: Blueprint) -> Algorithm:
+        return renew(self.base) if self.base else _USUAL_BASE[_without_penalties(setting)]()
+
+    def check_setting(self, setting: Blueprint, order: Order) -> None:
+        base, needed = self.base_for(setting), _without_penalties(setting)
+        with under("base"):
+            if base.problem and needed not in problems_of(type(base)):
+                raise InputError(f"these instances need an algorithm for {needed}")
+            base.check_setting(setting, order)
+
+    @property
+    def guarantees(self) -> list[Guarantee]:
+        def on_edges(case: Case) -> bool:
+            setting = case.instance.setting
+            return setting.weights is None and is_built_in(type(self.base_for(setting)))
+
+        def on_nodes(case: Case) -> bool:
+            base = self.base_for(case.instance.setting)
+            if isinstance(base, MinorFreeDiskPainting):
+                return base.suits(case.instance.setting.graph)
+            return type(base) in _POWERS
+
+        return [
+            Guarantee(
+                self._bound_on_edges,
+                formula="4 ln(2 + edges) a / (1/2 - eps), for the base's bound a",
+                citation="Liaghat 2015, Theorem 3.5, with our constant",
+                requires=(Precondition("costs on the edges and a built-in base", on_edges),),
+            ),
+            Guarantee(
+                lambda case: lg(nodes(case)) ** _POWERS[type(self.base_for(case.instance.setting))],
+                kind="asymptotic",
+                formula="O(log^3 N) for trees, O(log^4 N) for forests, O(log^2 N) if minor-free",
+                citation="Liaghat 2015, Corollary 3.3",
+                requires=(Precondition("a polylogarithmic base for nodes", on_nodes), OBLIVIOUS),
+            ),
+        ]
+
+    def _bound_on_edges(self, case: Case) -> float:
+        setting = case.instance.setting
+        stated = for_problem(self.base_for(setting).guarantees, _without_penalties(setting))
+        # The built-in bounds come from disks, which lose a factor 2 against the cut LP.
+        against_lp = 2 * (claim(stated, case, minimize=True).bound or math.inf)
+        return 2 * math.log(2 + len(setting.prices)) * against_lp / (0.5 - self.eps)
+
+    def start(self, setting: Blueprint, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._base = self.base_for(setting)
+        vars(self._base)["_solve"] = vars(self).get("_solve")
+        self._base.start(setting, rng)
+        self._flow, self._prices = GrowingFlow(self._blueprint), self._blueprint.prices
+        self._fractions = np.where(self._prices == 0, math.inf, 0.0)
+        self._seed, self._fractional_penalties = 1 / (len(self._prices) + 1), 0.0
+
+    def decide(self, request: Request) -> list[object]:
+        self._request = request
+        return super().decide(request)
+
+    def serve(self, request: Request) -> None:
+        assert isinstance(request, Terminal | Pair) and isinstance(self._request, Terminal | Pair)
+        if self._bought.meets(request) or request.penalty == 0:
+            return
+        if self.paid_share(request) < 0.5 - TIE:
+            sold, answer = (
+                self._setting.sold,
+                self._base.decide(self._request._replace(penalty=math.inf)),
+            )
+            chosen = listed(answer, f"the base's decide must return a list of the {sold} to buy")
+            self._bought.buy(self._setting.read_elements({sold: chosen}))
+            self._bought.arrive(self._request)
+
+    def paid_share(self, request: Terminal | Pair) -> float:
+        """Raise thin cuts, each with the penalty as one more member, until none is left."""
+        flow, paid = self._flow, 0.0
+        flow.restart(self._fractions, *balance_of(request, self._blueprint.root).nodes)
+        while (cut := flow.thin_cut(1 - self.eps - paid)) is not None:
+            before = self._fractions[cut]
+            raised = _raised(
+                np.append(before, paid), np.append(self._prices[cut], request.penalty), self._seed
+            )
+            self._fractions[cut], paid = raised[:-1], float(raised[-1])
+            flow.widen(cut, (raised[:-1] - before).tolist())
+        self._fractional_penalties += request.penalty * paid if paid else 0.0
+        return paid
+
+    def certificates(self) -> Iterator[Certificate]:
+        priced = self._prices > 0
+        total = float(self._prices[priced] @ self._fractions[priced]) + self._fractional_penalties
+        floor = total / (2 * math.log(1 + 1 / self._seed))
+        yield Certificate("the fractional cost is at most 2 ln(1 + Q) OPT", "optimum", low=floor)
+        yield Certificate("twice the fractional cost", "penalties", high=2 * total)
+
+
+def _raised(values: Floats, costs: Floats, seed: float) -> Floats:
+    """Each (value + seed) grows at the rate 1 / cost, until the values add up to 1."""
+    rates, start, total = costs.min() / costs, values + seed, 1 + seed * len(values)
+    # The logarithm of the sum is convex, so Newton's steps come down on the root from above.
+    time = math.log(1 + 1 / seed)
+    for _ in range(100):
+        grown = start * np.exp(time * rates)
+        if (step := math.log(grown.sum() / total) * grown.sum() / (grown @ rates)) < 1e-13:
+            break
+        time -= step
+    return values + start * np.expm1(time * rates)

@@ -1,0 +1,1 @@
+"""Random networks, files and the hard instances."""

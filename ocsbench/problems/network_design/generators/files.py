@@ -1,0 +1,180 @@
+"""The generator `file`: one of our own, or a public graph, places or set-cover file."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+import numpy as np
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.component import problems_of, variant
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.parameters import AtLeastOne, Count, Positive, param
+from ocsbench.core.sampling import sample
+from ocsbench.formats.generator import FileGenerator
+from ocsbench.offline.penalties import PENALTY_DOC, Penalty
+from ocsbench.problems.network_design import problems
+from ocsbench.problems.network_design.generators import dressing
+from ocsbench.problems.network_design.rules import NetworkDesign
+from ocsbench.spaces.graph import Graph, as_graph
+from ocsbench.spaces.reading import read_space
+
+_ROOT_DOC = "the root, counted from 0, in place of the file's"
+
+
+def _from_set_cover(data: dict[str, Any]) -> dict[str, Any]:
+    """The root is node 0, then come the sets, then the elements."""
+    sets, elements = len(data["c"]), list(enumerate(data["requests"], len(data["c"]) + 1))
+    ends = [(0, 1 + index) for index in range(sets)]
+    ends += [(1 + index, node) for node, entry in elements for index in entry["indices"]]
+    graph = Graph(1 + sets + len(elements), np.array(ends), np.ones(len(ends)))
+    weights = [0, *data["c"], *[0] * len(elements)]
+    return {
+        "space": graph,
+        "root": 0,
+        "weights": weights,
+        "requests": [{"at": at} for at, _ in elements],
+    }
+
+
+def _subdivided(graph: Graph) -> dict[str, Any]:
+    """Each edge becomes a node that weighs its length, so that every optimum stays the same."""
+    middles = graph.nodes + np.arange(len(graph.ends))
+    ends = np.c_[graph.ends[:, 0], middles, middles, graph.ends[:, 1]]
+    space = Graph(graph.nodes + len(middles), ends, np.ones(2 * len(middles)))
+    return {"space": space, "weights": np.r_[np.zeros(graph.nodes), graph.lengths]}
+
+
+class _DesignFile(FileGenerator):
+    """An instance file: ours, SteinLib, PACE, TSPLIB, places, or for nodes a set-cover file."""
+
+    needs = "space"
+
+    @property
+    def rules(self) -> NetworkDesign:
+        return problems.RULES[problems_of(type(self))[0]]
+
+    @property
+    def sells_nodes(self) -> bool:
+        return self.rules.weights == "required"
+
+    def can_use(self, data: Mapping[str, Any]) -> bool:
+        return "space" in data or ("c" in data and self.rules.weights != "absent")
+
+    def complete(self, data: dict[str, Any]) -> None:
+        if "c" in data:
+            data |= _from_set_cover(data)
+        elif self.sells_nodes:
+            data |= _subdivided(as_graph(data["space"]))
+        root, entries = data.setdefault("root", 0), data["requests"]
+        if self.rules.root == "required" and any("pair" in entry for entry in entries):
+            raise InputError(f"this file lists pairs, which {self.rules.name} does not have")
+        if "at" not in self.rules.demands and self.rules.root == "absent":
+            entries = [{"pair": [e["at"], root or 0], **e} if "at" in e else e for e in entries]
+        elif any("pair" in entry for entry in entries):
+            del data["root"]
+        elif root is None and not self.rules.has_penalties:
+            data["root"] = entries[0]["at"] if entries else 0
+        kept = {
+            "at" if self.rules.root != "absent" else "",
+            "pair",
+            "penalty" * self.rules.has_penalties,
+        }
+        data["requests"] = [{key: e[key] for key in e.keys() & kept} for e in entries]
+        for key in data.keys() - set(self.rules.keys()):
+            del data[key]
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        whole = dressing.loaded(self, data)
+        kept = sample(len(whole.requests), self.n, "n", rng).tolist()
+        return Instance(whole.setting, tuple(whole.requests[index] for index in kept))
+
+
+class _Rooted(_DesignFile):
+    root: Count | None = param(None, _ROOT_DOC)
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        return super().build(data if self.root is None else {**data, "root": self.root}, rng)
+
+
+class _Prized(_DesignFile):
+    penalty: Penalty | None = param(None, f"in place of the file's: {PENALTY_DOC}")
+    weighted: Literal["edges", "nodes"] = param(
+        "edges", f"for a public graph: {dressing.WEIGHTED_DOC}"
+    )
+
+    @property
+    def sells_nodes(self) -> bool:
+        return self.weighted == "nodes"
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        instance = super().build(data, rng)
+        return (
+            instance
+            if self.penalty is None
+            else dressing.with_penalties(instance, self.penalty, rng)
+        )
+
+
+class _Bounded(_DesignFile):
+    b: Positive | None = param(None, f"{dressing.B_DOC}, in place of the file's")
+    b_high: AtLeastOne | None = param(None, dressing.B_HIGH_DOC)
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        if self.b or self.b_high:
+            nodes = read_space(Field(data)["space"]).size
+            data["bounds"] = dressing.degree_bounds(nodes, self.b or 1, self.b_high, rng)
+        return super().build(data, rng)
+
+
+class _Grouped(_DesignFile):
+    size: AtLeastOne = param(3, "for a public graph: each so many terminals in turn form a group")
+
+    def complete(self, data: dict[str, Any]) -> None:
+        super().complete(data)
+        nodes = [entry["at"] for entry in data["requests"]]
+        data["requests"] = [
+            {"group": nodes[k : k + self.size]} for k in range(0, len(nodes), self.size)
+        ]
+
+
+class _OneBound(_DesignFile):
+    b: AtLeastOne | None = param(None, f"{dressing.B_DOC}; by default the file's, or 3")
+
+    def complete(self, data: dict[str, Any]) -> None:
+        super().complete(data)
+        data["bounds"] = 3
+
+    def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        return super().build({**data, "bounds": self.b} if self.b else data, rng)
+
+
+_PARTS: dict[str, tuple[type[_DesignFile], ...]] = {
+    problems.TREE: (_Rooted,),
+    problems.FOREST: (_DesignFile,),
+    problems.NODE_TREE: (_Rooted,),
+    problems.NODE_DESIGN: (_DesignFile,),
+    problems.PC_TREE: (_Prized, _Rooted),
+    problems.PC_FOREST: (_Prized,),
+    problems.DEGREE_FOREST: (_Bounded,),
+    problems.DEGREE_GROUPS: (_Grouped, _Bounded, _Rooted),
+    problems.DEGREE_WEIGHTED: (_OneBound, _Rooted),
+}
+#: Other problems whose files have the same layout.
+_ALSO_READS = {
+    problems.PC_TREE: (problems.TREE, problems.NODE_TREE, "steiner-tree-selection"),
+    problems.PC_FOREST: (problems.FOREST, problems.NODE_DESIGN, "steiner-forest-selection"),
+    problems.DEGREE_FOREST: (problems.TREE, problems.FOREST),
+    problems.DEGREE_WEIGHTED: (problems.TREE,),
+}
+GENERATORS = [
+    variant(
+        *parts,
+        name="file",
+        problem=problem,
+        also_reads=_ALSO_READS.get(problem, ()),
+        __doc__=_DesignFile.__doc__,
+    )
+    for problem, parts in _PARTS.items()
+]

@@ -1,0 +1,149 @@
+"""The nine network design problems."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.problem import Outcome
+from ocsbench.core.solver import Optimum
+from ocsbench.core.tolerance import SOLVER_AGREEMENT, ratio
+from ocsbench.offline.design.blueprint import Purchases
+from ocsbench.problems.network_design.rules import NetworkDesign
+from ocsbench.problems.network_design.starter import starter
+
+
+class SteinerTree(NetworkDesign):
+    """Buy edges that join each new terminal to the root."""
+
+    name = "online-steiner-tree"
+    root, demands = "required", ("at",)
+    starter = starter(name, "at", "greedy")
+
+
+class SteinerForest(NetworkDesign):
+    """Buy edges that join each new pair."""
+
+    name = "online-steiner-forest"
+    demands = ("pair",)
+    starter = starter(name, "pair", "greedy")
+
+
+class NodeWeightedTree(NetworkDesign):
+    """Buy nodes through which each new terminal reaches the root."""
+
+    name = "node-weighted-steiner-tree"
+    root, weights, demands = "required", "required", ("at",)
+    starter = starter(name, "at", "greedy")
+
+
+class NodeWeightedDesign(NetworkDesign):
+    """Buy nodes that meet each new demand: a pair, sources and sinks, or a T-join."""
+
+    name = "node-weighted-network-design"
+    weights, demands = "required", ("pair", "sources", "t_join")
+    starter = starter(name, "pair", "greedy")
+
+
+class _PrizeCollecting(NetworkDesign):
+    weights, has_penalties, criteria = "optional", True, ("lmp_ratio",)
+
+    def compare(self, outcome: Outcome, optimum: Optimum) -> Mapping[str, float]:
+        """The least a with network + a * penalties <= a * optimum (Section 3.5.4.1)."""
+        left = optimum.value - outcome.parts["penalties"]
+        if abs(left) <= SOLVER_AGREEMENT * optimum.value:
+            left = 0.0
+        lmp = ratio(outcome.parts["network"], left) if left >= 0 else math.inf
+        return {"lmp_ratio": lmp if optimum.exact else math.nan}
+
+
+class PrizeCollectingTree(_PrizeCollecting):
+    """Join each new terminal to the root by edges or nodes, or pay its penalty."""
+
+    name = "prize-collecting-steiner-tree"
+    root, demands = "required", ("at",)
+    starter = starter(name, "at", "pc-greedy")
+
+
+class PrizeCollectingForest(_PrizeCollecting):
+    """Join each new pair by edges or nodes, or pay its penalty."""
+
+    name = "prize-collecting-steiner-forest"
+    demands = ("pair",)
+    starter = starter(name, "pair", "pc-greedy")
+
+
+class _DegreeBounded(NetworkDesign):
+    def keys(self) -> list[str]:
+        return [*super().keys(), "bounds"]
+
+    def read_bounds(self, data: Field, nodes: int) -> Any:
+        field = data.get("bounds")
+        if not field.is_list:
+            return np.full(nodes, 1.0 if field.value is None else field.number(1e-100))
+        if len(field.value) != nodes:
+            field.expect(f"one number, or a bound for each of the {nodes} nodes")
+        return [
+            b if (b := each.cost_or_infinity()) == math.inf else each.number(1e-100)
+            for each in field
+        ]
+
+    def outcome(self, bought: Purchases, penalties: float) -> Outcome:
+        return Outcome(bought.load, measures={"degree": int(bought.degrees.max())})
+
+
+class DegreeBoundedForest(_DegreeBounded):
+    """Join each new pair, keeping the largest degree over its node's bound low."""
+
+    name = "degree-bounded-steiner-forest"
+    root, demands = "optional", ("pair", "at")
+    starter = starter(name, "pair", "ga")
+
+
+class DegreeBoundedGroups(_DegreeBounded):
+    """Join a node of each new group to the root, keeping the largest degree over its bound low."""
+
+    name = "degree-bounded-group-steiner-tree"
+    root, demands = "required", ("group",)
+    starter = starter(name, "group", "ga")
+
+
+class DegreeBoundedWeighted(_DegreeBounded):
+    """Join each new terminal to the root, against the lightest tree with degrees of at most b.
+
+    An algorithm may exceed b, and so weigh less than the optimum.
+    """
+
+    name = "degree-bounded-weighted-steiner-tree"
+    root, demands, criteria = "required", ("at",), ("degree_ratio",)
+    starter = starter(name, "at", "ga")
+
+    def read_bounds(self, data: Field, nodes: int) -> Any:
+        return np.full(nodes, data["bounds"].integer(1))
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        return {**super().dump(instance), "bounds": int(instance.setting.bounds[0])}
+
+    def outcome(self, bought: Purchases, penalties: float) -> Outcome:
+        measures = {"degree": int(bought.degrees.max()), "degree_ratio": bought.load}
+        return Outcome(bought.cost, measures=measures, feasible=bought.load <= 1)
+
+
+TREE, FOREST = SteinerTree.name, SteinerForest.name
+NODE_TREE, NODE_DESIGN = NodeWeightedTree.name, NodeWeightedDesign.name
+PC_TREE, PC_FOREST = PrizeCollectingTree.name, PrizeCollectingForest.name
+DEGREE_FOREST, DEGREE_GROUPS = DegreeBoundedForest.name, DegreeBoundedGroups.name
+DEGREE_WEIGHTED = DegreeBoundedWeighted.name
+PRIZE_COLLECTING = PC_TREE, PC_FOREST
+DEGREE_BOUNDED = DEGREE_FOREST, DEGREE_GROUPS, DEGREE_WEIGHTED
+RULES: dict[str, NetworkDesign] = {
+    cls.name: cls()
+    for cls in (
+        *(SteinerTree, SteinerForest, NodeWeightedTree, NodeWeightedDesign),
+        *(PrizeCollectingTree, PrizeCollectingForest),
+        *(DegreeBoundedForest, DegreeBoundedGroups, DegreeBoundedWeighted),
+    )
+}

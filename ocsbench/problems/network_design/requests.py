@@ -1,0 +1,62 @@
+"""Requests in instance files, and in messages."""
+
+import math
+from typing import Any
+
+from ocsbench.core.fields import Field
+from ocsbench.offline.design.blueprint import Blueprint
+from ocsbench.offline.design.demands import Group, Pair, PointToPoint, Request, Terminal, TJoin
+
+
+def read_request(
+    entry: Field, blueprint: Blueprint, kinds: tuple[str, ...], *, has_penalty: bool
+) -> Request:
+    """`kinds` are the keys that the problem allows; its own is the first."""
+    size = blueprint.space.size
+
+    def nodes(key: str) -> tuple[int, ...]:
+        return tuple(node.index(size, "node") for node in entry[key])
+
+    kind = next((key for key in kinds if entry.get(key).value is not None), kinds[0])
+    entry.only(kind, *["sinks"] * (kind == "sources"), *["penalty"] * has_penalty)
+    penalty = entry.get("penalty").cost_or_infinity()
+    if kind == "at":
+        at = entry["at"].index(size, "node")
+        if kinds[0] == "at":
+            return Terminal(at, penalty)
+        if blueprint.root is None:
+            entry.fail("`at` joins a node to the root, but there is no root; give a `pair`")
+        return Pair((blueprint.root, at), penalty)
+    named = nodes(kind)
+    if kind == "pair":
+        return (
+            Pair((named[0], named[1]), penalty)
+            if len(named) == 2
+            else entry[kind].expect("two nodes")
+        )
+    if kind == "group":
+        return Group(named) if named else entry[kind].expect("at least one node")
+    if kind == "t_join":
+        return entry[kind].expect("an even number of nodes") if len(named) % 2 else TJoin(named)
+    if len(nodes("sinks")) != len(named):
+        entry["sinks"].expect(f"as many sinks as sources, which is {len(named)}")
+    return PointToPoint(named, nodes("sinks"))
+
+
+def dump_request(request: Request) -> dict[str, Any]:
+    return {key: value for key, value in request._asdict().items() if value != math.inf}
+
+
+def describe(request: Request, root: int | None) -> str:
+    """What a network must do, as in "the edges do not ..."."""
+    match request:
+        case Terminal(at):
+            return f"join node {at} to the {'others' if root is None else f'root {root}'}"
+        case Pair((source, sink)):
+            return f"join node {source} to node {sink}"
+        case Group(nodes):
+            return f"join any of the nodes {list(nodes)} to the root {root}"
+        case TJoin(nodes):
+            return f"pair up the nodes {list(nodes)}"
+        case PointToPoint(sources, sinks):
+            return f"match the sources {list(sources)} with the sinks {list(sinks)}"

@@ -1,0 +1,138 @@
+"""The game that all network design problems share."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+
+from ocsbench.core.errors import IllegalMoveError, InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.match import Match
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.offline.choices import listed
+from ocsbench.offline.design.blueprint import Blueprint, Purchases
+from ocsbench.offline.design.cheapest import penalty_of
+from ocsbench.offline.design.demands import Group, Request, Terminal, balance_of
+from ocsbench.problems.network_design.requests import describe, dump_request, read_request
+from ocsbench.spaces.reading import read_space
+
+Need = Literal["required", "optional", "absent"]
+
+
+class NetworkDesign(Problem):
+    """Each request is answered with a list of edges or nodes, which are bought for good."""
+
+    root: ClassVar[Need] = "absent"
+    weights: ClassVar[Need] = "absent"
+    #: The keys that may name a request's nodes.
+    demands: ClassVar[tuple[str, ...]]
+    has_penalties: ClassVar[bool] = False
+
+    def read_bounds(self, data: Field, nodes: int) -> Any:
+        return None
+
+    def keys(self) -> list[str]:
+        needs = {"root": self.root, "weights": self.weights}
+        return ["space", "requests", *(key for key, need in needs.items() if need != "absent")]
+
+    def load(self, data: Field) -> Instance:
+        space = read_space(data.only(*self.keys())["space"])
+        root = data["root"] if self.root == "required" else data.get("root")
+        weights = data["weights"] if self.weights == "required" else data.get("weights")
+        weighs_nodes = self.weights == "required" or weights.value is not None
+        if weighs_nodes and len(weights.numbers(0)) != space.size:
+            weights.expect(f"a weight for each of the {space.size} nodes")
+        # Only a prize-collecting tree on edges has an optimum without a root.
+        rootless = self.root != "required" or (self.has_penalties and not weighs_nodes)
+        blueprint = Blueprint(
+            space,
+            None if root.value is None and rootless else root.index(space.size, "node"),
+            weights.numbers(0) if weighs_nodes else None,
+            self.read_bounds(data, space.size),
+        )
+        requests = [
+            read_request(entry, blueprint, self.demands, has_penalty=self.has_penalties)
+            for entry in data["requests"]
+        ]
+        require_reach(blueprint, requests)
+        return Instance(blueprint, tuple(requests))
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        setting = {
+            key: value for key, value in instance.setting.dump().items() if key in self.keys()
+        }
+        return {**setting, "requests": [dump_request(request) for request in instance.requests]}
+
+    def admit(self, source: Instance | Adversary) -> None:
+        if self.root == "required" and source.setting.root is None:
+            raise InputError(
+                "the online problem needs a root, and this instance has none; give the generator "
+                "one, as in `root: 0` (nodes count from 0). `ocsbench solve` needs no root"
+            )
+
+    def outcome(self, bought: Purchases, penalties: float) -> Outcome:
+        parts = {"network": bought.cost, "penalties": penalties} if self.has_penalties else {}
+        return Outcome(bought.cost + penalties, parts=parts)
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        blueprint: Blueprint = instance.setting
+        bought, meets = Purchases(blueprint, blueprint.read_elements(solution)), None
+        if self.root == "required" and blueprint.root is None:
+            meets = _in_one_tree(bought, instance.requests)
+        penalties = [_settle(bought, request, meets) for request in instance.requests]
+        outcome = self.outcome(bought, math.fsum(penalties))
+        if not outcome.feasible:
+            raise IllegalMoveError("a node has more edges than its bound allows")
+        return outcome.value
+
+    def play(self, match: Match) -> Outcome:
+        blueprint: Blueprint = match.setting
+        bought, penalties = Purchases(blueprint), []
+
+        def judge(request: Request, answer: Any) -> list[Any]:
+            chosen = listed(answer, f"decide must return a list of the {blueprint.sold} to buy")
+            new = bought.buy(blueprint.read_elements({blueprint.sold: chosen}))
+            penalties.append(_settle(bought, request))
+            return blueprint.write_elements(new)
+
+        match.take_turns(judge)
+        return self.outcome(bought, math.fsum(penalties))
+
+
+def _settle(
+    bought: Purchases, request: Request, meets: Callable[[Any], bool] | None = None
+) -> float:
+    """The penalty that is due."""
+    bought.arrive(request)
+    if (meets or bought.meets)(request):
+        return 0.0
+    if penalty_of(request) == math.inf:
+        raise IllegalMoveError(
+            f"the {bought.blueprint.sold} bought do not {describe(request, bought.blueprint.root)}"
+        )
+    return penalty_of(request)
+
+
+def _in_one_tree(bought: Purchases, terminals: Sequence[Terminal]) -> Callable[[Any], bool]:
+    """Without a root, the component that saves the most counts as the tree."""
+    labels = bought.components()
+    saved = np.bincount(labels[[at for at, _ in terminals]], [p for _, p in terminals], 1)
+    return lambda terminal: bool(labels[terminal.at] == saved.argmax())
+
+
+def require_reach(blueprint: Blueprint, requests: Sequence[Request]) -> None:
+    labels, root = blueprint.graph.components, blueprint.root
+    for index, request in enumerate(requests):
+        if penalty_of(request) < math.inf:
+            continue
+        if isinstance(request, Group):
+            is_possible = labels[root] in labels[list(request.group)]
+        else:
+            root = request.at if root is None and isinstance(request, Terminal) else root
+            demand = balance_of(request, root)
+            is_possible = not demand.violated(labels[list(demand.nodes)].tolist())
+        if not is_possible:
+            reason = f"infeasible: the graph has no paths that {describe(request, root)}"
+            raise InputError(reason, "requests", index)

@@ -1,0 +1,108 @@
+"""The offline solvers of the network design problems, under the names that a config uses."""
+
+from typing import cast
+
+import numpy as np
+
+from ocsbench.core.arrays import Ints
+from ocsbench.core.component import variant
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.milp.solve import Backend, Bracket
+from ocsbench.offline.design.blueprint import Blueprint
+from ocsbench.offline.design.cheapest import Method, cheapest_forest, cheapest_tree
+from ocsbench.offline.design.degrees import least_load, lightest_within_bound
+from ocsbench.offline.design.demands import Pair, Terminal
+from ocsbench.offline.forest.solve import common_end
+from ocsbench.problems.network_design import problems
+from ocsbench.problems.network_design.generators import (
+    degree_bounds,
+    diamond,
+    lmp_star,
+    node_bounds,
+)
+from ocsbench.problems.network_design.generators.hard import Hard
+
+_CLOSED_FORMS: tuple[type[Hard], ...] = (
+    *diamond.GENERATORS,
+    *node_bounds.GENERATORS,
+    *lmp_star.GENERATORS,
+    *degree_bounds.GENERATORS,
+)
+
+
+class _DesignSolver(Solver):
+    def search(
+        self, instance: Instance, method: Method, deadline: Deadline
+    ) -> tuple[Bracket[Ints], str]:
+        raise NotImplementedError
+
+    def solve(self, instance: Instance) -> Solved:
+        blueprint: Blueprint = instance.setting
+        for family in _CLOSED_FORMS if self.name == "auto" and instance.requests else ():
+            if family.problem == self.problem and (known := family.optimum(instance)):
+                solution = {blueprint.sold: known[0]}
+                return Solved(solution, known[1], known[1], f"closed form of {family.name}")
+        found, used = self.search(instance, cast(Method, self.name), Deadline(self.time_limit))
+        solution = {blueprint.sold: blueprint.write_elements(found.solution)}
+        return Solved(solution, found.lower, found.upper, used)
+
+
+class _Trees(_DesignSolver):
+    def search(
+        self, instance: Instance, method: Method, deadline: Deadline
+    ) -> tuple[Bracket[Ints], str]:
+        return cheapest_tree(instance.setting, instance.requests, method, deadline)
+
+
+class _Forests(_DesignSolver):
+    def search(
+        self, instance: Instance, method: Method, deadline: Deadline
+    ) -> tuple[Bracket[Ints], str]:
+        setting, requests = instance.setting, instance.requests
+        if method == "auto" and all(isinstance(request, Pair) for request in requests):
+            root = common_end(
+                np.array([pair for pair, _ in requests], dtype=np.int64).reshape(-1, 2)
+            )
+            if root is not None:
+                terminals = [Terminal(sum(pair) - root, penalty) for pair, penalty in requests]
+                rooted = Blueprint(setting.graph, root, setting.weights)
+                return cheapest_tree(rooted, terminals, method, deadline)
+        return cheapest_forest(setting, requests, method, deadline)
+
+
+class _Loads(_DesignSolver):
+    def search(
+        self, instance: Instance, method: Method, deadline: Deadline
+    ) -> tuple[Bracket[Ints], str]:
+        backend: Backend = "cbc" if method == "cbc" else "highs"
+        return least_load(instance.setting, instance.requests, backend, deadline), backend
+
+
+class _BoundedTrees(_DesignSolver):
+    benchmark = "hindsight optimum within the degree bound"
+
+    def search(
+        self, instance: Instance, method: Method, deadline: Deadline
+    ) -> tuple[Bracket[Ints], str]:
+        return lightest_within_bound(instance.setting, instance.requests, method, deadline)
+
+
+_METHODS = {
+    "auto": "A hard instance's closed form, else the quickest of a DP, cuts and the ILP.",
+    "cbc": "The flow ILP, on CBC through PuLP.",
+    "highs": "The flow ILP, on HiGHS.",
+}
+_FITS = {
+    _Trees: (problems.TREE, problems.NODE_TREE, problems.PC_TREE),
+    _Forests: (problems.FOREST, problems.NODE_DESIGN, problems.PC_FOREST),
+    _Loads: (problems.DEGREE_FOREST, problems.DEGREE_GROUPS),
+    _BoundedTrees: (problems.DEGREE_WEIGHTED,),
+}
+SOLVERS = [
+    variant(base, name=name, problem=problem, __doc__=doc)
+    for base, fitting in _FITS.items()
+    for problem in fitting
+    for name, doc in _METHODS.items()
+]
