@@ -13,6 +13,7 @@ TOPICS = (
     "maximisation",
     "two-stage",
     "network-design",
+    "routing",
 )
 
 

@@ -1,4 +1,4 @@
-"""PROBLEM GENERATOR PATH: write one generated instance to a file."""
+"""PROBLEM GENERATOR PATH SEED: write one generated instance to a file."""
 
 import json
 import sys
@@ -10,11 +10,11 @@ import ocsbench
 from ocsbench.core.fields import Field
 from ocsbench.experiment.sweep import Expander
 
-name, entry, path = sys.argv[1:]
+name, entry, path, seed = sys.argv[1:]
 expander = Expander(name, Path())
 problem = expander.one(ocsbench.Problem, name, "problem").component
 generator = expander.one(ocsbench.Generator, json.loads(entry), "generator").component
-instance = generator.generate(np.random.default_rng(0))
+instance = generator.generate(np.random.default_rng(int(seed)))
 if isinstance(instance, dict):
     instance = problem.load(Field(instance))
 assert isinstance(instance, ocsbench.Instance)

@@ -91,11 +91,11 @@ def against(ours: Measured, rival: Measured) -> str:
 
 
 @contextmanager
-def instance_file(problem: str, generator: dict[str, Any]) -> Iterator[Path]:
+def instance_file(problem: str, generator: dict[str, Any], seed: int = 0) -> Iterator[Path]:
     """A generated instance on disk, so that a rival can read the same."""
     with tempfile.TemporaryDirectory() as name:
         path = Path(name, "instance.json")
-        measure("benchmarks.generate", problem, json.dumps(generator), path)
+        measure("benchmarks.generate", problem, json.dumps(generator), path, seed)
         yield path
 
 

@@ -21,7 +21,10 @@ if TYPE_CHECKING:
     from ocsbench.core.solver import Solver as Solver
     from ocsbench.experiment.run import Results as Results
     from ocsbench.experiment.run import run as run
+    from ocsbench.offline.tours.motion import Waypoint as Waypoint
+    from ocsbench.problems.machines.factor_lp import machine_pac_bound as machine_pac_bound
     from ocsbench.problems.revenue.estimate import estimate_p as estimate_p
+    from ocsbench.problems.routing.factor_lp import pac_bound as pac_bound
     from ocsbench.problems.selection.mechanism import moulin as moulin
     from ocsbench.sharing.scheme import Scheme as Scheme
 
@@ -42,8 +45,11 @@ _HOMES = {
     "Scheme": "sharing.scheme",
     "Solved": "core.solver",
     "Solver": "core.solver",
+    "Waypoint": "offline.tours.motion",
     "estimate_p": "problems.revenue.estimate",
+    "machine_pac_bound": "problems.machines.factor_lp",
     "moulin": "problems.selection.mechanism",
+    "pac_bound": "problems.routing.factor_lp",
     "run": "experiment.run",
 }
 __all__ = list(_HOMES)

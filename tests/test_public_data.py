@@ -51,10 +51,12 @@ def test_solve_gives_the_published_optimum(cli, public_data, pattern, solver):
         ("steinlib/b01.stp", "node-weighted-steiner-tree", 82),
         ("steinlib/b01.stp", "node-weighted-network-design", 82),
         ("steinlib/b01.stp", "prize-collecting-steiner-forest", 82),
+        ("tsplib/gr17.tsp", "multi-depot-routing", 2085),
+        ("tsplib/att48.tsp", "multi-depot-routing", 10628),
         ("pcst/K100.stp", "prize-collecting-steiner-tree", 135511),
     ],
 )
-def test_network_design_keeps_the_published_optimum(cli, public_data, path, problem, optimum):
+def test_another_problem_keeps_the_published_optimum(cli, public_data, path, problem, optimum):
     found = json.loads(cli("solve", public_data / path, "--problem", problem, "--json").stdout)
     assert (found["optimum"], found["exact"]) == (optimum, True)
 
@@ -63,6 +65,17 @@ def test_network_design_keeps_the_published_optimum(cli, public_data, path, prob
 def test_degree_bounds_on_a_real_graph(public_data, kind):
     generator = {"name": "file", "path": public_data / "steinlib/b01.stp"}
     assert sweep(f"degree-bounded-{kind}", generator, "ga").runs["exact"].all()
+
+
+@pytest.mark.parametrize("path", ["tsplib/eil51.tsp", "places/airports.csv", "cordeau-mdvrp/p01"])
+@pytest.mark.filterwarnings("ignore:capacities")
+def test_routing_on_real_files(public_data, path):
+    generator = {"name": "file", "path": public_data / path, "n": 7, "gap": 1}
+    for problem, more, algorithm in (
+        ("traveling-repairman", {}, "pac"),
+        ("multi-depot-routing", {"m": 3}, "restart"),
+    ):
+        assert sweep(problem, generator | more, algorithm, instances=2).runs["exact"].all()
 
 
 def test_set_cover_and_gap_files(cli, public_data):

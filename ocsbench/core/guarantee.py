@@ -65,6 +65,8 @@ class Certificate(NamedTuple):
     of: str
     low: float = 0.0
     high: float = math.inf
+    #: If given, a column that shows `high`.
+    column: str = ""
 
 
 def for_problem(guarantees: Guarantee | Sequence[Guarantee], problem: str) -> list[Guarantee]:

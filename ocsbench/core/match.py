@@ -1,6 +1,6 @@
 """One run: the only channel between a problem and an algorithm."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from time import perf_counter
 from typing import Any, NoReturn
@@ -101,6 +101,19 @@ class Match:
                 self._shown = judge(request, answer)
             except IllegalMoveError as error:
                 self.refuse(index, str(error))
+
+    def rounds(self, play: Callable[[Sequence[Any]], Any]) -> None:
+        """For problems with a clock: start, and have `play` put requests to the algorithm.
+
+        It gets all of an instance's at once. An adversary's come one by one, and it is shown what
+        `play` returns.
+        """
+        self.start()
+        if isinstance(self._source, Instance):
+            play(self._source.requests)
+        else:
+            for request in self._react(self._source):
+                self._shown = play([request])
 
     def yes_or_no(self, arrivals: Iterable[Any] | None = None) -> Bools:
         """Start, and collect True or False for each request, or for each of `arrivals`."""

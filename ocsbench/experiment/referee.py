@@ -98,12 +98,16 @@ class Referee:
         optimum = self._oracle.solve(solved or self._benchmarked(match.instance))
         if compared := problem.compare(outcome, optimum):
             outcome = replace(outcome, measures={**outcome.measures, **compared})
+        certificates = () if mean else list(match.algorithm.certificates())
+        voided = match.algorithm.voided
         record = score(
             outcome,
             optimum,
-            self._claim(run.order, run.algorithm, played),
+            Claim(note=f"no bound: {voided}")
+            if voided
+            else self._claim(run.order, run.algorithm, played),
             solver,
-            certificates=() if mean else list(match.algorithm.certificates()),
+            certificates=certificates,
             minimize=problem.sense == "min",
             is_mean=mean is not None,
         )

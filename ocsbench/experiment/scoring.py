@@ -67,6 +67,7 @@ def score(
         for complaint in _broken(certificates, spans):
             status = "violation"
             notes.append(complaint)
+        measures |= {each.column: each.high for each in certificates if each.column}
         if floors := [each.low for each in certificates if each.of == "optimum"]:
             measures["certificate"] = float(max(floors))
     if optimum.estimated:
@@ -102,7 +103,7 @@ def score(
 def _broken(
     certificates: Sequence[Certificate], spans: dict[str, tuple[float, float]]
 ) -> Iterator[str]:
-    for statement, of, least, most in certificates:
+    for statement, of, least, most, _ in certificates:
         if of not in spans:
             raise InputError(f"a certificate is of an {unknown('figure', of, spans)}")
         (low, high), slack = spans[of], 1 + SOLVER_AGREEMENT

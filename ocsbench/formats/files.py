@@ -9,7 +9,7 @@ from typing import Any
 
 from ocsbench.core.errors import InputError
 from ocsbench.core.fields import Field
-from ocsbench.formats import allocation_files, facility_files, stp, tsplib
+from ocsbench.formats import allocation_files, cordeau, facility_files, stp, tsplib
 from ocsbench.formats.bookings import read_bookings
 from ocsbench.formats.demand import read_demand
 from ocsbench.formats.lines import LineError
@@ -23,6 +23,7 @@ FORMAT = 1
 _PUBLIC = (
     (stp.is_stp, stp.read_stp),
     (tsplib.is_tsplib, tsplib.read_tsplib),
+    (cordeau.is_cordeau, cordeau.read_cordeau),
     (facility_files.is_ufllib, facility_files.read_ufllib),
     (allocation_files.is_gap, allocation_files.read_gap),
     (allocation_files.is_set_cover, allocation_files.read_set_cover),
@@ -86,8 +87,8 @@ def _public(text: str, needs: str) -> dict[str, Any]:
         raise InputError("the file is empty")
     raise InputError(
         "not an instance file. Known are ocsbench's JSON or YAML, OR-Library (facility, set cover, "
-        "GAP), UflLib, SteinLib, PACE, TSPLIB, and CSV with the columns latitude and longitude, "
-        "x and y, demand, fare or value"
+        "GAP), UflLib, SteinLib, PACE, TSPLIB, Cordeau, and CSV with the columns latitude and "
+        "longitude, x and y, demand, fare or value"
     )
 
 

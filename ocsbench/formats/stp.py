@@ -28,6 +28,19 @@ def read_stp(text: str) -> dict[str, Any]:
     return {"problem": "steiner-tree-selection", "space": graph, "root": root, "requests": requests}
 
 
+def keep_root_as_terminal(data: dict[str, Any], new_root: int | None) -> None:
+    """Every tree of a graph file holds its root, also if another node is to be the root."""
+    if new_root is not None and data.get("root") not in (None, new_root):
+        data["requests"] = [{"at": data["root"]}, *data["requests"]]
+
+
+def root_for_pairs(data: dict[str, Any]) -> int:
+    """Take the root out of a public file. In a file of points it is the first."""
+    if (root := data.pop("root", 0)) is None:
+        raise InputError("this file has prizes and no root, so its terminals cannot be paired")
+    return int(root)
+
+
 def _sections(lines: list[Line]) -> dict[str, list[Line]]:
     """Each section's lines, starting with its heading."""
     sections: dict[str, list[Line]] = {}

@@ -40,6 +40,9 @@ USUAL = {
     "degree-bounded-steiner-forest": "random-graph",
     "degree-bounded-group-steiner-tree": "random-graph",
     "degree-bounded-weighted-steiner-tree": "random-graph",
+    "traveling-repairman": "random-stream",
+    "machine-scheduling": "setup-times",
+    "multi-depot-routing": "line-depots",
     "revenue-management": "random-fares",
     "secretary": "random-ranks",
     "prophet-inequality": "random-discrete",
@@ -60,7 +63,7 @@ def entries(contract):
 
 def simplest(problem):
     names = list(catalogue(ocsbench.Algorithm, problem))
-    return next((name for name in names if name.startswith("first")), names[0])
+    return next((name for name in names if name.startswith(("first", "greedy", "local"))), names[0])
 
 
 def quick_sweep(problem, *arguments, **more):

@@ -27,6 +27,7 @@ from ocsbench.offline.design.joining import join
 from ocsbench.offline.steiner import subset_dp
 from ocsbench.offline.steiner.network import Network
 from ocsbench.offline.steiner.solve import best_tree
+from ocsbench.offline.subsets import members_of
 from ocsbench.spaces.graph import Graph
 from ocsbench.spaces.routing import Router
 
@@ -158,7 +159,7 @@ def _moat_bound(graph: Graph, demands: Sequence[Balance], deadline: Deadline) ->
 
 def _surcharges(terminals: Ints, demands: Sequence[Balance]) -> Floats:
     """Per set of terminals. A pair that is split pays half its penalty to each of its two trees."""
-    members = subset_dp.members_of(len(terminals))
+    members = members_of(len(terminals))
     total = np.zeros(len(members))
     for demand in demands:
         net = members[:, np.searchsorted(terminals, demand.nodes)] @ np.array(demand.charges)

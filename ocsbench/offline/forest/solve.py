@@ -12,6 +12,7 @@ from ocsbench.offline.demand import Bundles
 from ocsbench.offline.forest.links import Leases, along_shortest_paths, buying_cost, pairs_of, rents
 from ocsbench.offline.steiner import subset_dp
 from ocsbench.offline.steiner.network import Network
+from ocsbench.offline.subsets import members_of
 
 
 def common_end(pairs: Ints) -> int | None:
@@ -46,7 +47,7 @@ def best_links(
     )
     if by_subsets and not known.closed:
         terminals, ends = np.unique(pairs, return_inverse=True)
-        inside = subset_dp.members_of(len(terminals))[:, ends.reshape(-1, 2)]
+        inside = members_of(len(terminals))[:, ends.reshape(-1, 2)]
         # A pair that is split pays half its penalty to each of its two trees.
         halves = np.where(inside[:, :, 0] != inside[:, :, 1], bundles.penalties / 2, 0).sum(axis=1)
         found = subset_dp.best_partition(graph, terminals, halves, deadline)

@@ -4,10 +4,11 @@ from itertools import count
 
 import numpy as np
 
-from ocsbench.core.arrays import Bools, Ints
+from ocsbench.core.arrays import Bools, Floats, Ints
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.tolerance import TIE
-from ocsbench.milp.solve import Backend, Bracket
+from ocsbench.milp.model import Model
+from ocsbench.milp.solve import Backend, Bracket, improve
 from ocsbench.offline.steiner.cuts import CutLp
 from ocsbench.offline.steiner.dual_ascent import dual_ascent
 from ocsbench.offline.steiner.heuristics import nearest_first_tree
@@ -23,12 +24,14 @@ def solve_with_node_weights(
     task: Task, method: str, deadline: Deadline
 ) -> tuple[Bracket[Ints], str]:
     tails, heads, costs = task.graph.arcs()
-    # A neighbour of the root costs the same however it is entered. In a set-cover instance this
-    # leaves nothing but the covering rows.
+    # A neighbour of the root costs the same however it is entered.
     usable = (tails == task.root) | ~np.isin(heads, np.append(heads[tails == task.root], task.root))
     known = Bracket(*nearest_first_tree(task, costs, task.terminals))
     known = known.bounded_by(dual_ascent(task, deadline)[0].bound)
     backend: Backend = "cbc" if method == "cbc" else "highs"
+    inner = usable & (tails != task.root)
+    if np.isin(tails[inner], heads[tails == task.root]).all() and not costs[inner].any():
+        return _cover(task, known, usable, backend, deadline), backend
     if method == backend or routes_of(task, usable, _SMALL_ILP) is not None:
         is_done = known.closed and method != backend
         return known if is_done else solve_ilp(task, known, backend, deadline, usable), backend
@@ -36,6 +39,27 @@ def solve_with_node_weights(
     return known if known.closed else solve_ilp(
         task, known, backend, deadline, usable
     ), "branch-and-cut"
+
+
+def _cover(
+    task: Task, known: Bracket[Ints], usable: Bools, backend: Backend, deadline: Deadline
+) -> Bracket[Ints]:
+    """Only the root's neighbours cost anything, and all else hangs on them: a set cover."""
+    (tails, heads, costs), model = task.graph.arcs(), Model()
+    first, column = np.flatnonzero(tails == task.root), np.zeros(task.graph.nodes, dtype=np.int64)
+    column[heads[first]] = model.variables(costs[first], integer=True)
+    rows, row = np.arange(len(task.terminals)), np.full(task.graph.nodes, -1)
+    row[task.terminals] = rows
+    last = np.flatnonzero(usable & (row[heads] >= 0))
+    paid = column[np.where(tails[last] == task.root, heads[last], tails[last])]
+    left_out = model.variables(task.penalties, integer=True)
+    model.rows(len(rows), (row[heads[last]], paid, 1), (rows, left_out, 1), low=1)
+
+    def decode(values: Floats) -> tuple[Ints, float]:
+        arcs = np.r_[first[values[column[heads[first]]] > 0.5], last[values[paid] > 0.5]]
+        return task.priced(arcs % len(task.graph.ends))
+
+    return improve(known, model, decode, backend, deadline)
 
 
 def _narrow(

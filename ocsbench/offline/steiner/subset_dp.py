@@ -5,10 +5,11 @@ from functools import cache
 import numpy as np
 from scipy.sparse import csgraph
 
-from ocsbench.core.arrays import Bools, Floats, Ints
+from ocsbench.core.arrays import Floats, Ints
 from ocsbench.core.deadline import Deadline
 from ocsbench.milp.solve import Bracket
 from ocsbench.offline.steiner.task import Task
+from ocsbench.offline.subsets import members_of, subsets_of
 from ocsbench.spaces.graph import Graph, adjacency
 
 #: The most entries of the table of subsets by nodes.
@@ -30,11 +31,6 @@ def work(task: Task) -> float:
     """The table cells to compare; inf past the reach."""
     terminals, nodes = len(task.terminals), task.graph.nodes
     return 3**terminals * nodes if within_reach(terminals, nodes) else np.inf
-
-
-def members_of(count: int) -> Bools:
-    """A row per subset of so many terminals, in the order of their bit masks."""
-    return (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(bool)
 
 
 class _Trees:
@@ -112,12 +108,7 @@ def best_partition(
 @cache
 def _halves(subset: int) -> Ints:
     """The non-empty subsets without the lowest member: one side of each split."""
-    rest = subset & (subset - 1)
-    parts = np.zeros(1, dtype=np.int64)
-    for bit in range(rest.bit_length()):
-        if rest >> bit & 1:
-            parts = np.concatenate([parts, parts | 1 << bit])
-    return parts[1:]
+    return subsets_of(subset & (subset - 1))[1:]
 
 
 def _splits(tree: Floats, subset: int) -> Floats:

@@ -46,9 +46,11 @@ class NetworkDesign(Problem):
             weights.expect(f"a weight for each of the {space.size} nodes")
         # Only a prize-collecting tree on edges has an optimum without a root.
         rootless = self.root != "required" or (self.has_penalties and not weighs_nodes)
+        if root.value is None and not rootless:
+            root.fail("a root is needed; give the generator one, as in `root: 0`")
         blueprint = Blueprint(
             space,
-            None if root.value is None and rootless else root.index(space.size, "node"),
+            None if root.value is None else root.index(space.size, "node"),
             weights.numbers(0) if weighs_nodes else None,
             self.read_bounds(data, space.size),
         )

@@ -115,3 +115,27 @@ def test_a_second_criterion_is_summarised_and_plotted(write):
     summary = ocsbench.run(config, out="out", progress=False).summary
     assert summary["mean_degree_ratio"].tolist() == [1, 2]
     assert Path("out/plots/degree_ratio-vs-gen_k.png").is_file()
+
+
+STP = "SECTION Graph\nNodes 3\nEdges 2\nE 1 2 2\nE 2 3 3\nEND\n"
+STP += "SECTION Terminals\nTerminals 2\n{}\nEND\n"
+
+
+@pytest.mark.parametrize("problem", [net.TREE, net.NODE_TREE, "steiner-tree-selection"])
+def test_another_root_keeps_the_first_terminal(cli, write, problem):
+    path = write("path.stp", STP.format("T 1\nT 3"))
+    assert "optimum  5 " in cli("solve", path, "--problem", problem, "--set", "root=2").stdout
+
+
+@pytest.mark.parametrize("problem", [net.PC_FOREST, "steiner-forest-selection"])
+def test_prizes_without_a_root_are_not_paired(cli, write, problem):
+    path = write("path.stp", STP.format("TP 2 9\nTP 3 9"))
+    assert "no root" in cli("solve", path, "--problem", problem, status=2).stderr
+
+
+def test_instances_of_a_hard_family_s_size_are_solved_like_any_other():
+    assert only_run(net.NODE_DESIGN, net.path([1] * 4, {"t_join": [0, 1]}), "greedy").optimum == 2
+    triangle = {"space": net.graph(3, [[0, 1], [0, 2], [1, 2]]), "root": 0}
+    assert (
+        only_run(net.DEGREE_FOREST, {**triangle, "requests": [{"pair": [1, 2]}]}, "ga").optimum == 1
+    )

@@ -96,21 +96,27 @@ class PcReduction(Builder):
             base = self.base_for(case.instance.setting)
             if isinstance(base, MinorFreeDiskPainting):
                 return base.suits(case.instance.setting.graph)
-            return type(base) in _POWERS
+            return base.clip if isinstance(base, DiskPainting) else type(base) in _POWERS
 
         return [
             Guarantee(
                 self._bound_on_edges,
                 formula="4 ln(2 + edges) a / (1/2 - eps), for the base's bound a",
                 citation="Liaghat 2015, Theorem 3.5, with our constant",
-                requires=(Precondition("costs on the edges and a built-in base", on_edges),),
+                requires=(Precondition("a built-in base with a bound of its own", on_edges),),
             ),
             Guarantee(
                 lambda case: lg(nodes(case)) ** _POWERS[type(self.base_for(case.instance.setting))],
                 kind="asymptotic",
                 formula="O(log^3 N) for trees, O(log^4 N) for forests, O(log^2 N) if minor-free",
                 citation="Liaghat 2015, Corollary 3.3",
-                requires=(Precondition("a polylogarithmic base for nodes", on_nodes), OBLIVIOUS),
+                requires=(
+                    Precondition(
+                        "a base with a polylogarithmic bound, such as disk-painting with `clip`",
+                        on_nodes,
+                    ),
+                    OBLIVIOUS,
+                ),
             ),
         ]
 

@@ -82,8 +82,10 @@ class Tournament(Reacting):
         graph, depth = instance.setting.graph, len(instance.requests).bit_length()
         if graph.nodes != math.comb(2**depth + 1, 2) or not cls(depth=depth).made(instance.setting):
             return None
+        if not all(0 in pair for pair, _ in instance.requests):
+            return None
         results = cls(depth=depth)._results({sum(pair) for pair, _ in instance.requests})
-        if results is None or not all(0 in pair for pair, _ in instance.requests):
+        if results is None:
             return None
         return _low_degree_tree(results, depth), _least_degree(depth)
 

@@ -13,6 +13,7 @@ from ocsbench.core.instance import Instance
 from ocsbench.core.parameters import AtLeastOne, Count, Positive, param
 from ocsbench.core.sampling import sample
 from ocsbench.formats.generator import FileGenerator
+from ocsbench.formats.stp import keep_root_as_terminal, root_for_pairs
 from ocsbench.offline.penalties import PENALTY_DOC, Penalty
 from ocsbench.problems.network_design import problems
 from ocsbench.problems.network_design.generators import dressing
@@ -67,21 +68,17 @@ class _DesignFile(FileGenerator):
             data |= _from_set_cover(data)
         elif self.sells_nodes:
             data |= _subdivided(as_graph(data["space"]))
-        root, entries = data.setdefault("root", 0), data["requests"]
-        if self.rules.root == "required" and any("pair" in entry for entry in entries):
-            raise InputError(f"this file lists pairs, which {self.rules.name} does not have")
-        if "at" not in self.rules.demands and self.rules.root == "absent":
-            entries = [{"pair": [e["at"], root or 0], **e} if "at" in e else e for e in entries]
-        elif any("pair" in entry for entry in entries):
-            del data["root"]
-        elif root is None and not self.rules.has_penalties:
-            data["root"] = entries[0]["at"] if entries else 0
-        kept = {
-            "at" if self.rules.root != "absent" else "",
-            "pair",
-            "penalty" * self.rules.has_penalties,
-        }
-        data["requests"] = [{key: e[key] for key in e.keys() & kept} for e in entries]
+        entries, rules = data["requests"], self.rules
+        if any("pair" in entry for entry in entries):
+            if rules.root == "required":
+                raise InputError(f"this file lists pairs, which {rules.name} does not have")
+        elif data.setdefault("root", 0) is None and entries and not rules.has_penalties:
+            data["root"] = entries[0]["at"]
+        if rules.root == "absent" and "root" in data:
+            root = root_for_pairs(data)
+            entries = [{"pair": [entry["at"], root], **entry} for entry in entries]
+        kept = {"pair", "at" * (rules.root != "absent"), "penalty" * rules.has_penalties}
+        data["requests"] = [{key: entry[key] for key in entry.keys() & kept} for entry in entries]
         for key in data.keys() - set(self.rules.keys()):
             del data[key]
 
@@ -93,6 +90,10 @@ class _DesignFile(FileGenerator):
 
 class _Rooted(_DesignFile):
     root: Count | None = param(None, _ROOT_DOC)
+
+    def complete(self, data: dict[str, Any]) -> None:
+        keep_root_as_terminal(data, self.root)
+        super().complete(data)
 
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
         return super().build(data if self.root is None else {**data, "root": self.root}, rng)
@@ -109,6 +110,8 @@ class _Prized(_DesignFile):
         return self.weighted == "nodes"
 
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
+        if self.sells_nodes and "weights" not in data:
+            raise InputError("this file's edges are for sale; remove `weighted`")
         instance = super().build(data, rng)
         return (
             instance
@@ -142,12 +145,8 @@ class _Grouped(_DesignFile):
 class _OneBound(_DesignFile):
     b: AtLeastOne | None = param(None, f"{dressing.B_DOC}; by default the file's, or 3")
 
-    def complete(self, data: dict[str, Any]) -> None:
-        super().complete(data)
-        data["bounds"] = 3
-
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
-        return super().build({**data, "bounds": self.b} if self.b else data, rng)
+        return super().build({**data, "bounds": self.b or data.get("bounds", 3)}, rng)
 
 
 _PARTS: dict[str, tuple[type[_DesignFile], ...]] = {

@@ -40,6 +40,8 @@ class Hard(Generator):
 
     def asked(self, instance: Instance, penalty: float = math.inf) -> list[int] | None:
         """The requested nodes, if this generator makes such requests in this very setting."""
+        if not all(isinstance(each, Terminal | Pair) for each in instance.requests):
+            return None
         nodes = [
             each.at if isinstance(each, Terminal) else each.pair[0] for each in instance.requests
         ]

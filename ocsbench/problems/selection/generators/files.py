@@ -11,6 +11,7 @@ from ocsbench.core.instance import Instance
 from ocsbench.core.parameters import AtLeastOne, Count, NonNegative, UpToInfinity, param
 from ocsbench.core.sampling import sample
 from ocsbench.formats.generator import FileGenerator
+from ocsbench.formats.stp import keep_root_as_terminal, root_for_pairs
 from ocsbench.offline.facility.placing import CONNECTIONS_DOC, FacilitiesFromFile
 from ocsbench.offline.penalties import PENALTY_DOC, Penalty
 from ocsbench.offline.steiner.network import Network
@@ -103,6 +104,7 @@ class SteinerFile(_SelectionFile):
 
     def complete(self, data: dict[str, Any]) -> None:
         data.pop("facilities", None)
+        keep_root_as_terminal(data, self.root)
         data.setdefault("root", 0)
 
     def build(self, data: dict[str, Any], rng: Rng) -> Instance:
@@ -134,7 +136,7 @@ class ForestFile(_SelectionFile):
 
     def complete(self, data: dict[str, Any]) -> None:
         data.pop("facilities", None)
-        root = data.pop("root", None) or 0
+        root = root_for_pairs(data)
         data["requests"] = [
             {"pair": [entry["at"], root], "penalty": entry.get("penalty")}
             if "at" in entry

@@ -1,0 +1,19 @@
+"""The value of an LP whose numbers are all near 1."""
+
+from dataclasses import replace
+
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.errors import SolverError
+from ocsbench.milp import highs
+from ocsbench.milp.model import Model
+
+
+def maximum(model: Model) -> float:
+    """The most that the model's costs can come to."""
+    program = model.program()
+    lp = highs.load(replace(program, costs=-program.costs))
+    for option in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
+        lp.setOptionValue(option, 1e-9)
+    if not highs.run_until(lp, Deadline()):
+        raise SolverError(f"the LP of a bound was not solved: {lp.getModelStatus().name}")
+    return -float(lp.getInfo().objective_function_value)

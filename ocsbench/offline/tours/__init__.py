@@ -1,0 +1,1 @@
+"""Servers that travel: their motion, and their best routes."""

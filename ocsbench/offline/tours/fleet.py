@@ -1,0 +1,162 @@
+"""Depots with a server each, and the one entrance to their solvers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.tolerance import TIE
+from ocsbench.milp.solve import Bracket
+from ocsbench.offline.subsets import SPLIT_LIMIT
+from ocsbench.offline.tours.ilp import TourIlp
+from ocsbench.offline.tours.local_search import completed, total_length
+from ocsbench.offline.tours.motion import Visit
+from ocsbench.offline.tours.walks import Tours, earliest_by_sets, shortest_by_sets
+from ocsbench.spaces.terrain import Open, Position, Roads, Terrain
+
+Method = Literal["auto", "cbc", "highs", "dp"]
+Cost = Literal["all-served", "own", "last-release"]
+
+#: The most requests and depots, whose table of distances then takes 130 MB.
+PLACE_LIMIT = 4000
+_ILP_LIMIT = 700
+#: The most table cells (depots x 2^requests x requests) at all, and where the DP beats the ILP.
+_DP_CELLS, _QUICK_DP_CELLS = 40_000_000, 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """A server starts at each depot. With a `cost`, requests have releases and time counts."""
+
+    terrain: Terrain
+    depots: tuple[Position, ...]
+    cost: Cost | None = None
+
+    @property
+    def depot(self) -> Position:
+        return self.depots[0]
+
+    def distance(self, a: Position, b: Position) -> float:
+        return self.terrain.distance(a, b)
+
+    def table(self, visits: Sequence[Visit]) -> Floats:
+        """The depots first, and then the requests."""
+        return self.terrain.table([*self.depots, *(visit.at for visit in visits)])
+
+    def is_metric_for(self, visits: Sequence[Visit]) -> bool:
+        terrain = self.terrain
+        if not (isinstance(terrain, Roads) and terrain.direct) or terrain.space.always_metric:
+            return True
+        table = self.table(visits)
+        return all((table <= (row[:, None] + row) * (1 + TIE)).all() for row in table)
+
+
+def dp_reaches(depots: int, requests: int, cells: int = _DP_CELLS) -> bool:
+    return requests < 30 and depots * requests << requests <= cells
+
+
+def shortest_tours(
+    fleet: Fleet, visits: Sequence[Visit], method: Method, deadline: Deadline
+) -> tuple[Bracket[Tours], str]:
+    """Releases are ignored. Without the triangle inequality, each request is visited just once."""
+    table, depots = fleet.table(visits), len(fleet.depots)
+    # On a metric, a request on a depot or on an earlier request goes with that one.
+    host = (table == 0).argmax(axis=1) if fleet.is_metric_for(visits) else np.arange(len(table))
+    host[:depots] = np.arange(depots)
+    while (host[host] != host).any():
+        host = host[host]
+    kept = np.flatnonzero(host == np.arange(len(table)))
+    if method == "auto" and fleet.terrain == Open(None):
+        places = np.array([*fleet.depots, *(visit.at for visit in visits)])
+        tours = _on_the_line(places[kept], depots)
+        length = total_length(table[np.ix_(kept, kept)], tours)
+        found, used = Bracket(tours, length, length), "line"
+    else:
+        found, used = _shortest(table[np.ix_(kept, kept)], depots, method, deadline)
+    guests: dict[int, list[int]] = {}
+    for request, owner in enumerate(host[depots:].tolist()):
+        guests.setdefault(owner, []).append(request)
+    tours = [
+        [
+            request
+            for stop in (depot, *kept[depots:][tour].tolist())
+            for request in guests.get(stop, ())
+        ]
+        for depot, tour in enumerate(found.solution)
+    ]
+    return Bracket(tours, found.upper, found.lower), used
+
+
+def _shortest(
+    table: Floats, depots: int, method: Method, deadline: Deadline
+) -> tuple[Bracket[Tours], str]:
+    requests = len(table) - depots
+    # Many depots make the ILP's cuts weak.
+    cells = _DP_CELLS if method == "dp" or requests < 2 * depots else _QUICK_DP_CELLS
+    if not requests or (method in ("auto", "dp") and dp_reaches(depots, requests, cells)):
+        found = shortest_by_sets(table, depots, deadline if requests else Deadline())
+        if found:
+            return Bracket(*found, found[1]), "dp" if method == "auto" else method
+    others = np.where(np.eye(len(table), dtype=bool), math.inf, table)[depots:]
+    known = Bracket(*completed(table, [[]] * depots, deadline), math.fsum(others.min(axis=1)))
+    if method == "dp" or len(table) > _ILP_LIMIT or known.closed:
+        return known, "local search" if method == "auto" else method
+    backend: Literal["cbc", "highs"] = "cbc" if method == "cbc" else "highs"
+    return TourIlp(table, depots, deadline).solve(known, backend), backend
+
+
+def _on_the_line(places: Floats, depots: int) -> Tours:
+    """Between two neighbouring depots, the requests part at the widest gap."""
+    order = np.argsort(places, kind="stable").tolist()
+    marks = [rank for rank, place in enumerate(order) if place < depots]
+    gaps = np.diff(places[order])
+    cuts = [left + 1 + int(gaps[left:right].argmax()) for left, right in pairwise(marks)]
+    tours: Tours = [[] for _ in range(depots)]
+    for mark, start, stop in zip(marks, [0, *cuts], [*cuts, len(order)], strict=True):
+        tours[order[mark]] = [place - depots for place in order[start:stop] if place >= depots]
+    return tours
+
+
+def earliest_tours(
+    fleet: Fleet, visits: Sequence[Visit], method: Method, deadline: Deadline
+) -> tuple[Bracket[Tours], str]:
+    """With releases. Past the DP's reach, the shortest tours give a solution and a bound."""
+    table, depots = fleet.table(visits), len(fleet.depots)
+    releases = np.array([visit.release for visit in visits])
+    static, used = shortest_tours(fleet, visits, method, Deadline(deadline.remaining / 2))
+    in_release_order = [sorted(tour, key=releases.__getitem__) for tour in static.solution]
+    known = Bracket(static.solution, math.inf, static.lower)
+    for tours in (static.solution, [tour[::-1] for tour in static.solution], in_release_order):
+        known = known.offer(tours, _homecomings(table, releases, tours, fleet.cost))
+    if len(visits):
+        nearest = table[:depots, depots:].min(axis=0)
+        served = np.maximum(releases, nearest)
+        others = {"all-served": served.max(), "last-release": releases.max()}.get(
+            str(fleet.cost), 0
+        )
+        known = known.bounded_by(float((served + nearest).max() + (depots - 1) * others))
+    if (
+        known.closed
+        or len(visits) > (SPLIT_LIMIT if depots > 1 else 30)
+        or not dp_reaches(depots, len(visits))
+    ):
+        return known, used
+    return earliest_by_sets(table, depots, releases, str(fleet.cost), known, deadline), "dp"
+
+
+def _homecomings(table: Floats, releases: Floats, tours: Tours, cost: Cost | None) -> float:
+    homes, last = [], 0.0
+    for depot, tour in enumerate(tours):
+        time, here = 0.0, depot
+        for request in tour:
+            there = len(tours) + request
+            time, here = max(releases[request], time + table[here, there]), there
+        homes.append(time + table[here, depot])
+        last = max(last, time)
+    floor = {"all-served": last, "last-release": releases.max(initial=0)}.get(str(cost), 0)
+    return math.fsum(np.maximum(homes, floor))

@@ -1,0 +1,201 @@
+"""The referee for continuous time: it moves a server, and sees when requests are served."""
+
+import math
+import numbers
+from collections import deque
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ocsbench.core.errors import IllegalMoveError, brief
+from ocsbench.core.fields import LARGEST
+from ocsbench.core.tolerance import MOMENT, TIE
+from ocsbench.offline.choices import listed
+from ocsbench.spaces.terrain import Position, Terrain
+
+#: How often a server may be asked in a row with no request released or served.
+PATIENCE = 20_000
+
+
+class Visit(NamedTuple):
+    at: Position
+    release: float = 0.0
+    weight: float = 1.0
+
+
+class Waypoint(NamedTuple):
+    """Be at a position at a time, moving at even speed; without a position, wait until then."""
+
+    time: float
+    at: Position = None
+
+
+class Now(NamedTuple):
+    """What a server knows. `new` were released just now, and `waiting` are not served yet."""
+
+    time: float
+    position: Position
+    new: tuple[Visit, ...]
+    waiting: tuple[Visit, ...]
+    server: int = 0
+
+
+class Leg(NamedTuple):
+    """The end of a straight move or a rest."""
+
+    time: float
+    at: Position
+
+
+class Server:
+    """Asks for a route at time 0, at each release, and when a route ends. None keeps the route."""
+
+    def __init__(
+        self, terrain: Terrain, start: Position, ask: Callable[[Now], Any], number: int = 0
+    ) -> None:
+        self._terrain, self._ask, self._number = terrain, ask, number
+        self.time, self.position = 0.0, start
+        #: Where it has been.
+        self.trace = [Leg(0.0, start)]
+        self._legs, self._is_due = deque[Leg](), True
+
+    def serve(self, visits: Sequence[Visit], *, shown: bool = True) -> list[float]:
+        """Go on until these are all served, and return when each was."""
+        self._visits, self._done = visits, [math.nan] * len(visits)
+        self._waiting: list[int] = []
+        upcoming = deque(sorted(range(len(visits)), key=lambda index: visits[index].release))
+        progress, asked = None, 0
+        while upcoming or self._waiting:
+            new = []
+            while upcoming and visits[upcoming[0]].release <= self.time:
+                new.append(upcoming.popleft())
+            self._waiting += new
+            self._move(Leg(self.time, self.position), stops_when_done=False)
+            if (new and shown) or (self._is_due and (upcoming or self._waiting)):
+                state = len(upcoming), len(self._waiting)
+                progress, asked = state, asked + 1 if state == progress else 0
+                if asked > PATIENCE:
+                    self._fail(f"it has not got any further in {PATIENCE:,} routes", shown)
+                self._consult(
+                    [[visits[i] for i in some] if shown else [] for some in (new, self._waiting)]
+                )
+            if upcoming or self._waiting:
+                if not (self._legs or upcoming):
+                    self._fail("it has no route left", shown)
+                self._advance(visits[upcoming[0]].release if upcoming else math.inf)
+        return self._done
+
+    def _fail(self, reason: str, shown: bool) -> None:
+        task = (
+            f"serves the request at {brief(self._visits[self._waiting[0]].at)}"
+            if shown and self._waiting
+            else "finishes"
+        )
+        task = task if shown else "returns to its depot"
+        raise IllegalMoveError(f"the server never {task}: at time {self.time:.6g}, {reason}")
+
+    def _consult(self, known: list[list[Visit]]) -> None:
+        self._is_due = False
+        new, waiting = map(tuple, known)
+        route = self._ask(Now(self.time, self.position, new, waiting, self._number))
+        try:
+            if route is not None:
+                self._legs = self._legs_of(route)
+        except IllegalMoveError as error:
+            raise IllegalMoveError(f"at time {self.time:.6g}: {error}") from None
+
+    def _legs_of(self, route: Any) -> deque[Leg]:
+        complaint = "a route is None, or a list of requests, positions and Waypoints"
+        if isinstance(route, Visit | Waypoint):
+            raise IllegalMoveError(f"{complaint}; put this one in a list")
+        legs, (time, here) = deque[Leg](), (self.time, self.position)
+        for step in listed(route, complaint):
+            arrival, target = step if isinstance(step, Waypoint) else (None, step)
+            if target is None and arrival is not None:
+                target = here
+            target = self._terrain.read(target.at if isinstance(target, Visit) else target)
+            way = self._terrain.way(here, target)
+            length = sum(piece for _, piece in way)
+            end = time + length if arrival is None else _checked(arrival, time, length)
+            covered = 0.0
+            for place, piece in way:
+                covered += piece
+                leg = Leg(
+                    end if covered >= length else time + (end - time) * covered / length, place
+                )
+                if leg != (legs[-1] if legs else (self.time, self.position)):
+                    legs.append(leg)
+            time, here = end, target
+        return legs
+
+    def _advance(self, release: float) -> None:
+        """Up to the next release, the end of the route, or the last service."""
+        while self._legs and (self._waiting or release < math.inf):
+            leg = self._legs[0]
+            if leg.time > release:
+                self._move(self._part_of(leg, release), stops_when_done=False)
+                return
+            self._move(leg, stops_when_done=release == math.inf)
+            if self.time == leg.time:
+                self._legs.popleft()
+                self._is_due = not self._legs
+        # A route that rounding ends just before a release ends with it.
+        if release < math.inf and (not self._is_due or release <= self.time * (1 + MOMENT)):
+            self._move(Leg(release, self.position), stops_when_done=False)
+
+    def _part_of(self, leg: Leg, time: float) -> Leg:
+        share = (time - self.time) / (leg.time - self.time)
+        return Leg(time, self._terrain.along(self.position, leg.at, share))
+
+    def _move(self, leg: Leg, *, stops_when_done: bool) -> None:
+        places = [self._visits[index].at for index in self._waiting]
+        met = (
+            self._terrain.passes(self.position, leg.at, places, MOMENT * leg.time) if places else []
+        )
+        for position, share in met:
+            self._done[self._waiting[position]] = (
+                leg.time if share == 1 else self.time + share * (leg.time - self.time)
+            )
+        if stops_when_done and met and len(met) == len(places):
+            last = max(self._done[index] for index in self._waiting)
+            leg = self._part_of(leg, last) if last < leg.time else leg
+        if met:
+            self._waiting = [index for index in self._waiting if math.isnan(self._done[index])]
+        self.time, self.position = leg
+        if leg != self.trace[-1]:
+            self.trace.append(leg)
+
+
+def _checked(arrival: Any, time: float, length: float) -> float:
+    if not (isinstance(arrival, numbers.Real) and float(arrival) <= LARGEST):
+        raise IllegalMoveError(f"a Waypoint's time must be a finite number, got {brief(arrival)}")
+    if arrival < time * (1 - TIE):
+        raise IllegalMoveError(
+            f"the route goes back in time, from {time:.9g} to {float(arrival):.9g}"
+        )
+    if arrival < (time + length) * (1 - TIE):
+        raise IllegalMoveError(
+            f"the route breaks the speed limit: it covers {length:.9g} in the time "
+            f"{float(arrival) - time:.9g}"
+        )
+    return max(float(arrival), time + length)
+
+
+def in_order(terrain: Terrain, start: Position, visits: Sequence[Visit]) -> list[Waypoint]:
+    """From time 0: full speed to each request, and wait there for its release."""
+    route, time = [], 0.0
+    for visit in visits:
+        for place, length in terrain.way(start, visit.at):
+            time += length
+            route.append(Waypoint(time, place))
+        start = visit.at
+        if visit.release > time:
+            route.append(Waypoint(time := visit.release, start))
+    return route
+
+
+def driven(
+    terrain: Terrain, start: Position, visits: Sequence[Visit], *, home: bool = False
+) -> Server:
+    """A server that knows its order of visits from the start."""
+    routes = iter([in_order(terrain, start, [*visits, *[Visit(start)] * home])])
+    return Server(terrain, start, lambda _: next(routes, None))

@@ -1,0 +1,39 @@
+"""The baseline that never idles."""
+
+import math
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Rng
+from ocsbench.core.tolerance import at_most
+from ocsbench.problems.machines.floor import Now
+from ocsbench.problems.machines.plant import Plant
+from ocsbench.problems.machines.rules import MACHINES
+
+
+class Greedy(Algorithm):
+    """A free machine takes the job and state of least time, with the switch, over weight."""
+
+    name = "greedy"
+    problem = MACHINES
+
+    def start(self, setting: Plant, rng: Rng) -> None:
+        self._switching = setting.switching
+
+    def decide(self, now: Now) -> dict[int, list[tuple[int, int]]]:
+        options = {
+            (machine, number, state): (self._switching[machine][now.states[machine], state] + time)
+            / job.weight
+            for machine in now.free
+            for number, job in now.waiting.items()
+            for state, time in enumerate(job.times[machine])
+            if time < math.inf
+        }
+        steps = {}
+        while options:
+            least = min(options.values())
+            machine, job, state = min(key for key, rank in options.items() if at_most(rank, least))
+            steps[machine] = [(job, state)]
+            options = {
+                key: rank for key, rank in options.items() if key[0] != machine and key[1] != job
+            }
+        return steps

@@ -1,0 +1,188 @@
+"""Plan and commit on machines (Hwang 2016, Algorithms 4 and 5)."""
+
+import math
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.guarantee import Case, Guarantee, Precondition
+from ocsbench.core.parameters import param
+from ocsbench.core.tolerance import at_most
+from ocsbench.offline.labels import blurred
+from ocsbench.offline.phases import ALPHA_DOC, Alpha, Phases, Shifted
+from ocsbench.offline.subsets import members_of
+from ocsbench.offline.tours.motion import Waypoint
+from ocsbench.problems.machines.floor import Now
+from ocsbench.problems.machines.plant import Job, Plant, Schedule
+from ocsbench.problems.machines.rules import MACHINES
+from ocsbench.problems.machines.schedules import (
+    BySets,
+    OutOfReachError,
+    by_enumeration,
+    meets,
+    soonest_first,
+)
+
+#: The most schedules that a plan for several quotas looks at. Unlike a time limit, it repeats.
+_ENUMERATED = 100_000
+
+
+def _has_one_project(case: Case) -> bool:
+    plant = case.instance.setting
+    return bool(plant.cost == "makespan" or len(plant.quotas) == 1)
+
+
+class Pac(Algorithm):
+    """In each phase, replay the best schedule from time 0, and return to the start states.
+
+    Hwang 2016, Algorithm 4, where we read 3 for the printed 1 + 2 alpha. Ties are broken our way.
+    """
+
+    name = "pac"
+    problem = MACHINES
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        one = Precondition("the makespan, or one quota", _has_one_project)
+        return (
+            Guarantee(5.14, citation="Hwang 2016, Corollary 2.5.2"),
+            Guarantee(4, citation="our derivation", requires=(one,)),
+        )
+
+    def phases(self, rng: Rng) -> Phases:
+        return Phases(3, shift=1)
+
+    def keys(self, time: float, done: Floats, paid: Floats, weight: float) -> tuple[Floats, Floats]:
+        """What to minimise before and after the number of projects, given their weight and cost."""
+        return paid + np.maximum(weight - done, 0) * self._plant.per_weight(time), 0 * paid
+
+    def start(self, setting: Plant, rng: Rng) -> None:
+        self._plant, self._phases = setting, self.phases(rng)
+        self._jobs: list[Job] = []
+        #: The projects that a plan has finished.
+        self._closed: set[int] = set()
+
+    def decide(self, now: Now) -> dict[int, list[Any]] | None:
+        plant, phases = self._plant, self._phases
+        steps: dict[int, list[Any]] = {machine: [] for machine in range(len(plant.switching))}
+        for number, job in now.new.items():
+            self._jobs.append(job)
+            phases.note([job.release or plant.soonest(job)])
+            if plant.soonest(job) == 0:
+                machine, state = min(
+                    (m, s)
+                    for m in steps
+                    for s, p in enumerate(job.times[m])
+                    if p + plant.switching[m][0, s] == 0
+                )
+                steps[machine] += [(number, state), (None, 0)]
+                self._closed |= {number} if plant.is_additive else set()
+        if phases.is_due(now.time):
+            self._replay(phases.begin(), steps, now.waiting)
+        elif phases.count:
+            return None
+        wait = [Waypoint(phases.start)] * (phases.start < math.inf)
+        return {machine: own + wait for machine, own in steps.items()}
+
+    def _replay(self, time: float, steps: dict[int, list[Any]], waiting: dict[int, Job]) -> None:
+        plant, jobs, horizon = self._plant, self._jobs, time * (self._phases.growth - 1) / 2
+        schedule = self._plan(time, horizon)
+        for machine, job, state, start, end in plant.slots(jobs, schedule):
+            steps[machine] += [(None, state), Waypoint(time + start)]
+            steps[machine].append((job, state) if job in waiting else Waypoint(time + end))
+        for own in steps.values():
+            own += [Waypoint(time + horizon), (None, 0)]
+        self._closed.update(
+            np.flatnonzero(
+                plant.finishing(jobs, plant.completions(jobs, schedule)) < math.inf
+            ).tolist()
+        )
+
+    def _plan(self, time: float, horizon: float) -> Schedule:
+        plant = self._plant
+        usable = [k for k, job in enumerate(self._jobs) if at_most(plant.soonest(job), horizon)]
+        if plant.is_additive:
+            usable = [k for k in usable if k not in self._closed]
+        elif plant.cost == "makespan":
+            usable = (
+                [k for rank, k in enumerate(usable) if rank == k]
+                if len(self._closed) < len(self._jobs)
+                else []
+            )
+        jobs = [self._jobs[k] for k in usable]
+        try:
+            planned = self._best(jobs, time, horizon)
+        except OutOfReachError:
+            self.voided = "one of its plans had too many jobs to be solved exactly"
+            planned = soonest_first(plant, jobs, horizon)
+        return [[(usable[job], state) for job, state in own] for own in planned]
+
+    def _best(self, jobs: list[Job], time: float, horizon: float) -> Schedule:
+        plant = self._plant
+        quotas = plant.active(jobs)[len(self._closed) :]
+        if plant.cost == "quota" and len(quotas) != 1:
+            prices, budget = [u for _, u in quotas], count(-_ENUMERATED)
+
+            def key(met: list[float], size: int) -> tuple[float, ...]:
+                done, paid = math.fsum(prices[: len(met)]), float(np.dot(prices[: len(met)], met))
+                first, second = blurred(
+                    np.array(self.keys(time, np.array(done), np.array(paid), math.fsum(prices)))
+                )
+                return first, -len(met), second, size
+
+            return by_enumeration(
+                plant, jobs, [q for q, _ in quotas], horizon, key, lambda: next(budget) < 0
+            )
+        sets = BySets(plant, jobs, horizon, Deadline())
+        masks = np.arange(len(sets.best))
+        sizes = np.bitwise_count(masks).astype(np.int64)
+        if plant.cost == "quota":
+            return sets.first(meets(jobs, quotas[0][0]), sets.best, sizes)
+        if plant.cost == "makespan":
+            return sets.first((masks & masks + 1 == 0) & (sizes > len(self._closed)), -sizes)
+        done = members_of(len(jobs)) @ np.array([job.weight for job in jobs])
+        first, second = self.keys(
+            time, done, np.where(sets.best < math.inf, sets.best, 0), done[-1]
+        )
+        return sets.first(masks >= 0, first, -sizes, second)
+
+
+class Rpac(Shifted, Pac):
+    """`pac` with its phases shifted at random, and plans that finish the most weight.
+
+    Hwang 2016, Algorithm 5, where we close projects at alpha t, not at t as printed.
+    """
+
+    name = "rpac"
+
+    alpha: Alpha = param(1.0, ALPHA_DOC)
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        alpha, q = self.alpha, 1 + 2 * self.alpha
+        return (
+            Guarantee(
+                2 * (1 + alpha) / math.log(q),
+                kind="in-expectation",
+                formula="2 (1 + alpha) / ln(1 + 2 alpha)",
+                citation="Hwang 2016, Theorem 2.5.4",
+                requires=self.at_random,
+            ),
+            Guarantee(
+                (1 + alpha) * q / alpha,
+                formula="(1 + alpha) (1 + 2 alpha) / alpha",
+                citation="Hwang 2016, Remark 2.5.7",
+            ),
+        )
+
+    def phases(self, rng: Rng) -> Phases:
+        return Phases(1 + 2 * self.alpha, self.shift(rng))
+
+    def keys(self, time: float, done: Floats, paid: Floats, weight: float) -> tuple[Floats, Floats]:
+        # What waiting one more phase would cost is the same multiple of every project's weight.
+        return -done, paid

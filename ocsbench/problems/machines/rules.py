@@ -1,0 +1,133 @@
+"""The rules of scheduling on machines with states."""
+
+import math
+from functools import partial
+from typing import Any, get_args
+
+import numpy as np
+
+from ocsbench.core.arrays import Floats
+from ocsbench.core.errors import IllegalMoveError, InputError, unknown
+from ocsbench.core.fields import Field
+from ocsbench.core.generator import require_size
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.order import Order
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.core.tolerance import TIE
+from ocsbench.offline.choices import integers, listed
+from ocsbench.problems.machines.floor import Floor
+from ocsbench.problems.machines.plant import Cost, Job, Plant
+from ocsbench.problems.machines.starter import STARTER
+from ocsbench.spaces.reading import read_space
+from ocsbench.spaces.space import with_nulls
+
+JOB_LIMIT = 5000
+
+
+class MachineScheduling(Problem):
+    """Jobs are released over time, and machines take time to switch between their states."""
+
+    name = "machine-scheduling"
+    starter = STARTER
+    trials = 100
+
+    def load(self, data: Field) -> Instance:
+        cost: Any = data.get("cost").value or "weighted"
+        if cost not in get_args(Cost):
+            data["cost"].fail(unknown("cost", cost, get_args(Cost)))
+        data.only(
+            "machines",
+            "cost",
+            "requests",
+            *{"discounted": ["rho"], "quota": ["quotas"]}.get(cost, []),
+        )
+        switching = tuple(_switching(machine) for machine in data["machines"])
+        if not switching:
+            data["machines"].expect("at least one machine")
+        rho = data["rho"].number(1e-100) if cost == "discounted" else None
+        plant = Plant(switching, cost, rho, _quotas(data["quotas"]) if cost == "quota" else ())
+        jobs = [_job(entry, plant) for entry in data["requests"]]
+        require_size(len(jobs), "jobs", "requests", JOB_LIMIT)
+        return Instance(plant, tuple(sorted(jobs, key=lambda job: job.release)))
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        plant: Plant = instance.setting
+        requests = [
+            {**job._asdict(), "times": [with_nulls(np.array(times)) for times in job.times]}
+            for job in instance.requests
+        ]
+        extras = {key: value for key in ("rho", "quotas") if (value := getattr(plant, key))}
+        machines = [{"switching": table.tolist()} for table in plant.switching]
+        return {"machines": machines, "cost": plant.cost, **extras, "requests": requests}
+
+    def admit_order(self, order: Order) -> None:
+        if order.share:
+            raise InputError("jobs come at their release times; remove `order`")
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        plant, jobs = instance.setting, instance.requests
+        given = listed(
+            solution.get("machines") if isinstance(solution, dict) else solution,
+            "'machines' is a list",
+        )
+        schedule = [integers({"machines": steps}, "machines", width=2).tolist() for steps in given]
+        started = [job for steps in schedule for job, _ in steps]
+        if len(schedule) != len(plant.switching) or not (
+            len(set(started)) == len(started)
+            and all(0 <= job < len(jobs) for job in started)
+            and all(
+                0 <= s < len(t)
+                for t, steps in zip(plant.switching, schedule, strict=True)
+                for _, s in steps
+            )
+        ):
+            raise IllegalMoveError(
+                "'machines' must list [job, state] per machine, with no job twice"
+            )
+        if (total := plant.charge(jobs, plant.completions(jobs, schedule))) == math.inf:
+            raise IllegalMoveError("the schedule leaves something undone")
+        return float(total)
+
+    def play(self, match: Match) -> Outcome:
+        plant, jobs = match.setting, match.instance.requests
+        match.start()
+        completions = Floor(plant, jobs, partial(match.timed, match.algorithm.decide)).run()
+        return Outcome(plant.charge(jobs, completions))
+
+
+MACHINES = MachineScheduling.name
+
+
+def _switching(machine: Field) -> Floats:
+    field = machine.only("switching")["switching"]
+    try:
+        space = read_space(Field({"kind": "matrix", "distances": field.value}))
+    except InputError as error:
+        field.fail(error.reason)
+    table = space.distances(np.arange(space.size))
+    if (
+        not all((table <= (row[:, None] + row) * (1 + TIE)).all() for row in table)
+        or math.inf in table
+    ):
+        field.fail("switching times must be finite, and obey the triangle inequality")
+    return table
+
+
+def _quotas(field: Field) -> tuple[tuple[float, float], ...]:
+    rows = [row.numbers(1e-100).tolist() for row in field.rows()]
+    return tuple(map(tuple, rows)) if len(rows[0]) == 2 else field.expect("pairs [weight, price]")
+
+
+def _job(entry: Field, plant: Plant) -> Job:
+    release, weight = entry.only("release", "times", "weight").get("release"), entry.get("weight")
+    times = tuple(tuple(time.cost_or_infinity() for time in row) for row in entry["times"])
+    if (shape := list(map(len, plant.switching))) != list(map(len, times)):
+        entry["times"].expect(f"a list per machine, with a time for each of its states: {shape}")
+    if min(map(min, times)) == math.inf:
+        entry["times"].fail("no machine can run this job")
+    return Job(
+        0.0 if release.value is None else release.cost(),
+        times,
+        1.0 if weight.value is None else weight.number(1e-100),
+    )

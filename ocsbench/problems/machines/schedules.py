@@ -1,0 +1,174 @@
+"""Exact schedules of sets of jobs, and a quick one for any number."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.arrays import Bools, Floats, Ints
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.tolerance import MOMENT, TIE, at_most
+from ocsbench.offline.labels import blurred, undominated
+from ocsbench.offline.subsets import SPLIT_LIMIT, Sharing, members_of
+from ocsbench.problems.machines.plant import Job, Plant, Schedule
+
+#: The most labels times choices in one layer.
+_CELLS = 20_000_000
+
+
+class OutOfReachError(Exception):
+    """An exact method would take too much time or memory."""
+
+
+class _Lineups:
+    """For one machine: `best[S]` is the least cost of the jobs S, or their least makespan."""
+
+    def __init__(
+        self, plant: Plant, machine: int, jobs: Sequence[Job], horizon: float, deadline: Deadline
+    ) -> None:
+        switching = plant.switching[machine]
+        times = np.array([job.times[machine] for job in jobs]).reshape(len(jobs), len(switching))
+        releases, weights = (
+            np.array([getattr(job, key) for job in jobs]) for key in ("release", "weight")
+        )
+        job_of, state_of = np.nonzero(times < math.inf)
+        sets, states, ends, costs = (
+            np.zeros(1, np.int64),
+            np.zeros(1, np.int64),
+            np.zeros(1),
+            np.zeros(1),
+        )
+        self.best = np.append(0, np.full((1 << len(jobs)) - 1, math.inf))
+        self._label = np.zeros(len(self.best), dtype=np.int64)
+        self._layers: list[tuple[Ints, Ints, Ints]] = []
+        while len(sets):
+            if deadline.passed or len(sets) * len(job_of) > _CELLS:
+                raise OutOfReachError
+            parent, choice = np.nonzero(sets[:, None] >> job_of & 1 == 0)
+            job, state = job_of[choice], state_of[choice]
+            end = (
+                np.maximum(releases[job], ends[parent] + switching[states[parent], state])
+                + times[job, state]
+            )
+            cost = (
+                costs[parent] + weights[job] * plant.per_weight(end) if plant.is_additive else end
+            )
+            grown, kept = sets[parent] | 1 << job, np.flatnonzero(end <= horizon * (1 + MOMENT))
+            kept = kept[undominated((grown * len(switching) + state)[kept], end[kept], cost[kept])]
+            sets, states, ends, costs = grown[kept], state[kept], end[kept], cost[kept]
+            self._layers.append((parent[kept], job[kept], states))
+            order = np.lexsort((blurred(ends), blurred(costs), sets))
+            firsts = order[np.diff(sets[order], prepend=-1) > 0]
+            self.best[sets[firsts]], self._label[sets[firsts]] = costs[firsts], firsts
+
+    def steps(self, subset: int) -> list[tuple[int, int]]:
+        label, steps = self._label[subset], []
+        for parents, jobs, states in reversed(self._layers[: subset.bit_count()]):
+            steps.append((int(jobs[label]), int(states[label])))
+            label = parents[label]
+        return steps[::-1]
+
+
+class BySets:
+    """`best[S]` is the least cost of the jobs S within the horizon, or their least makespan."""
+
+    def __init__(
+        self, plant: Plant, jobs: Sequence[Job], horizon: float, deadline: Deadline
+    ) -> None:
+        if len(jobs) > SPLIT_LIMIT:
+            raise OutOfReachError
+        self._lineups = [
+            _Lineups(plant, m, jobs, horizon, deadline) for m in range(len(plant.switching))
+        ]
+        self._sharing = Sharing(
+            [each.best for each in self._lineups], np.add if plant.is_additive else np.maximum
+        )
+        self.best = self._sharing.best
+
+    def schedule(self, subset: int) -> Schedule:
+        shares = zip(self._lineups, self._sharing.shares(subset), strict=True)
+        return [lineup.steps(share) for lineup, share in shares]
+
+    def first(self, allowed: np.ndarray, *keys: Floats | Ints) -> Schedule:
+        """That of the allowed, feasible set with the least keys; an empty one if there is none."""
+        sets = np.flatnonzero(allowed & (self.best < math.inf))
+        order = np.lexsort([blurred(key[sets].astype(float)) for key in reversed(keys)])
+        return self.schedule(int(sets[order[0]]) if len(sets) else 0)
+
+
+def by_enumeration(
+    plant: Plant,
+    jobs: Sequence[Job],
+    quotas: list[float],
+    horizon: float,
+    key: Callable[[list[float], int], Any],
+    may_go_on: Callable[[], bool],
+) -> Schedule:
+    """For several quotas, in ascending order: adds jobs in the order in which they end.
+
+    `key` ranks the times of the quotas met and the number of jobs, and never rises with more met.
+    """
+    steps: Schedule = [[] for _ in plant.switching]
+    ends, switching = [0.0] * len(steps), [table.tolist() for table in plant.switching]
+    best, chosen = key([], 0), [list(each) for each in steps]
+
+    def extend(left: frozenset[int], clock: float, weight: float, met: list[float]) -> None:
+        nonlocal best, chosen
+        if not may_go_on():
+            raise OutOfReachError
+        met = met + [clock for quota in quotas[len(met) :] if at_most(quota, weight)]
+        if (rank := key(met, len(jobs) - len(left))) < best:
+            best, chosen = rank, [list(each) for each in steps]
+        options = sorted(
+            (
+                max(jobs[j].release, ends[m] + switching[m][own[-1][1] if own else 0][s]) + time,
+                j,
+                m,
+                s,
+            )
+            for j in (left if len(met) < len(quotas) else ())
+            for m, own in enumerate(steps)
+            for s, time in enumerate(jobs[j].times[m])
+            if time < math.inf
+        )
+        for end, job, machine, state in options:
+            hoped = key(met + [end] * (len(quotas) - len(met)), len(jobs) - len(left) + 1)
+            if clock <= end <= horizon * (1 + MOMENT) and hoped < best:
+                before, ends[machine] = ends[machine], end
+                steps[machine].append((job, state))
+                extend(left - {job}, end, weight + jobs[job].weight, met)
+                ends[machine] = before
+                steps[machine].pop()
+
+    if len(jobs) > 100:
+        raise OutOfReachError
+    extend(frozenset(range(len(jobs))), 0.0, 0.0, [])
+    return chosen
+
+
+def soonest_first(plant: Plant, jobs: Sequence[Job], horizon: float) -> Schedule:
+    """Again and again, whatever can be done soonest."""
+    places = [(m, s) for m, table in enumerate(plant.switching) for s in range(len(table))]
+    times = np.array([[job.times[m][s] for m, s in places] for job in jobs]).reshape(
+        -1, len(places)
+    )
+    releases, ready = (
+        np.array([job.release for job in jobs]),
+        [table[0] for table in plant.switching],
+    )
+    schedule: Schedule = [[] for _ in ready]
+    for _ in jobs:
+        ends = np.maximum(releases[:, None], np.concatenate(ready)) + times
+        job, place = divmod(int(ends.argmin()), len(places))
+        if ends[job, place] > horizon:
+            break
+        (machine, state), times[job] = places[place], math.inf
+        schedule[machine].append((job, state))
+        ready[machine] = ends[job, place] + plant.switching[machine][state]
+    return schedule
+
+
+def meets(jobs: Sequence[Job], quota: float) -> Bools:
+    """Which sets of these jobs weigh enough."""
+    return members_of(len(jobs)) @ np.array([job.weight for job in jobs]) * (1 + TIE) >= quota

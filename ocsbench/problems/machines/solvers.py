@@ -1,0 +1,56 @@
+"""The best schedule in hindsight."""
+
+import math
+
+import numpy as np
+
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.problems.machines.plant import Job, Plant, Schedule
+from ocsbench.problems.machines.rules import MACHINES
+from ocsbench.problems.machines.schedules import (
+    BySets,
+    OutOfReachError,
+    by_enumeration,
+    meets,
+    soonest_first,
+)
+
+
+class Sets(Solver):
+    """Labels per machine, merged over the splits of up to 14 jobs; enumeration for many quotas."""
+
+    name = "auto"
+    problem = MACHINES
+
+    def solve(self, instance: Instance) -> Solved:
+        plant, jobs = instance.setting, instance.requests
+        try:
+            schedule, method = _best(plant, jobs, Deadline(self.time_limit)), "dp"
+        except OutOfReachError:
+            schedule, method = soonest_first(plant, jobs, math.inf), "list schedule"
+        lower = upper = plant.charge(jobs, plant.completions(jobs, schedule))
+        if method != "dp":
+            lower = plant.charge(jobs, np.array([plant.soonest(job) for job in jobs]))
+        return Solved({"machines": schedule}, lower, upper, method)
+
+
+def _best(plant: Plant, jobs: tuple[Job, ...], deadline: Deadline) -> Schedule:
+    quotas = plant.active(jobs)
+    if plant.cost == "quota" and len(quotas) != 1:
+
+        def total(met: list[float], _: int) -> float:
+            return (
+                math.fsum(u * x for (_, u), x in zip(quotas, met, strict=True))
+                if len(met) == len(quotas)
+                else math.inf
+            )
+
+        return by_enumeration(
+            plant, jobs, [q for q, _ in quotas], math.inf, total, lambda: not deadline.passed
+        )
+    sets = BySets(plant, jobs, math.inf, deadline)
+    if plant.cost == "quota":
+        return sets.first(meets(jobs, quotas[0][0]), sets.best)
+    return sets.schedule(len(sets.best) - 1)

@@ -1,0 +1,1 @@
+"""Routes for the repairman, and partition schemes for depots."""

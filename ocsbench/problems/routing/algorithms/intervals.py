@@ -1,0 +1,89 @@
+"""Earlier algorithms with growing intervals, reconstructed from their descriptions."""
+
+import math
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.arrays import Rng
+from ocsbench.core.guarantee import Guarantee
+from ocsbench.core.parameters import param
+from ocsbench.core.tolerance import at_most
+from ocsbench.offline.phases import Phases, Shifted
+from ocsbench.offline.tours.fleet import Fleet
+from ocsbench.offline.tours.latency import Rules
+from ocsbench.problems.routing.algorithms.planning import Phased
+
+_BEST_GROWTH = 1 + math.sqrt(2)
+_KRUMKE = "Krumke, de Paepe, Poensgen and Stougie 2003"
+
+
+class Interval(Phased):
+    """Each path serves the most weight that it can, and starts where the last one ended."""
+
+    name = "interval"
+
+    q: Annotated[float, Field(ge=1.01, le=_BEST_GROWTH), "a number from 1.01 to 1 + sqrt(2)"] = (
+        param(_BEST_GROWTH, "the growth of the intervals")
+    )
+
+    @property
+    def guarantees(self) -> list[Guarantee]:
+        bound = self.q * (self.q + 1) / (self.q - 1)
+        return [Guarantee(bound, formula="q (q + 1) / (q - 1)", citation=_KRUMKE)]
+
+    def phases(self, rng: Rng) -> Phases:
+        return Phases(self.q)
+
+    def start(self, setting: Fleet, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._delay, self._end = (self.q + 1) / (self.q * (self.q - 1)), setting.depot
+
+    def drive(self, time: float) -> list[Any]:
+        known = [visit for visit in self._pool if at_most(visit.release, time)]
+        near = np.array(
+            [at_most(self._fleet.distance(self._fleet.depot, v.at), time) for v in known]
+        )
+        rules = Rules(time + (time / self.q if self._phases.count > 1 else 0), may_end=near)
+        chosen = self.take(known, self.plan(self._end, known, rules, releases=False))
+        self._end = chosen[-1].at if chosen else self._end
+        return chosen
+
+
+class RandInterval(Shifted, Interval):
+    """`interval` with its intervals shifted at random."""
+
+    name = "rand-interval"
+
+    @property
+    def guarantees(self) -> list[Guarantee]:
+        return [
+            Guarantee(
+                (self.q + 1) / math.log(self.q),
+                kind="in-expectation",
+                formula="(q + 1) / ln q",
+                citation=_KRUMKE,
+                requires=self.at_random,
+            )
+        ]
+
+    def phases(self, rng: Rng) -> Phases:
+        return Phases(self.q, self.shift(rng))
+
+
+class Break(Phased):
+    """At each breakpoint, return to the depot and drive the path that serves the most weight."""
+
+    name = "break"
+    guarantees = (Guarantee(_BEST_GROWTH**2, citation="Jaillet and Wagner 2006"),)
+
+    def phases(self, rng: Rng) -> Phases:
+        return Phases(_BEST_GROWTH)
+
+    def drive(self, time: float) -> list[Any]:
+        depot = self._fleet.depot
+        return [
+            depot,
+            *self.take(self._pool, self.plan(depot, self._pool, Rules(time), releases=False)),
+        ]

@@ -1,0 +1,214 @@
+"""Partition schemes, which name a server from a request's place alone (Hwang 2016, Chapter 3)."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Floats, Rng
+from ocsbench.core.construction import renew
+from ocsbench.core.errors import InputError, under
+from ocsbench.core.guarantee import Case, Guarantee, Precondition, claim, for_problem
+from ocsbench.core.instance import Instance
+from ocsbench.core.order import Order
+from ocsbench.core.parameters import param
+from ocsbench.core.tolerance import TIE, at_most, below
+from ocsbench.offline.tours.fleet import Fleet
+from ocsbench.offline.tours.motion import Visit
+from ocsbench.problems.routing.depots import DEPOTS
+
+_METRIC = Precondition(
+    "distances that obey the triangle inequality",
+    lambda case: case.instance.setting.is_metric_for(case.instance.requests),
+)
+_STATIC = Precondition(
+    "an instance without releases; with them, use `restart`",
+    lambda case: case.instance.setting.cost is None,
+)
+
+
+def _servers(case: Case) -> int:
+    return len(case.instance.setting.depots)
+
+
+def _closest_two(table: Floats) -> float:
+    return float(table[table > 0].min(initial=math.inf))
+
+
+class _Scheme(Algorithm):
+    problem = DEPOTS
+
+    def start(self, setting: Fleet, rng: Rng) -> None:
+        self._fleet = setting
+
+    def to_depots(self, request: Visit) -> list[float]:
+        return [self._fleet.distance(depot, request.at) for depot in self._fleet.depots]
+
+
+class Voronoi(_Scheme):
+    """The nearest depot; of equally near ones, the first (Section 3.4.1)."""
+
+    name = "voronoi"
+    guarantees = (
+        Guarantee(
+            _servers, formula="m", citation="Hwang 2016, Theorem 3.4.1", requires=(_STATIC, _METRIC)
+        ),
+    )
+
+    def decide(self, request: Visit) -> int:
+        distances = np.array(self.to_depots(request))
+        return int(np.argmax(distances <= distances.min() * (1 + TIE)))
+
+
+class Local(_Scheme):
+    """A depot very close by, and else the last server (Section 3.5.2)."""
+
+    name = "local"
+    guarantees = (
+        Guarantee(
+            lambda case: (
+                2 + 4 * max(1, (t := case.instance.setting.table([])).max() / _closest_two(t))
+            ),
+            formula="2 + 4F, for the depots' spread F",
+            citation="Hwang 2016, Theorem 3.5.7",
+            requires=(_STATIC, _METRIC),
+        ),
+    )
+
+    def start(self, setting: Fleet, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._radius = _closest_two(setting.table([])) / 4
+
+    def decide(self, request: Visit) -> int:
+        near = (i for i, far in enumerate(self.to_depots(request)) if below(far, self._radius))
+        return next(near, len(self._fleet.depots) - 1)
+
+
+class SingleServer(_Scheme):
+    """Everything goes to the first server. Its ratio has no bound."""
+
+    name = "single-server"
+
+    def decide(self, request: Visit) -> int:
+        return 0
+
+
+class Level(_Scheme):
+    """For depots on a line: nested regions, as in a binary search (Section 3.5.1)."""
+
+    name = "level"
+    guarantees = (
+        Guarantee(
+            lambda case: max(1.0, math.log2(_servers(case))),
+            kind="asymptotic",
+            formula="O(log m)",
+            citation="Hwang 2016, Theorem 3.5.2",
+            requires=(_STATIC, _METRIC),
+        ),
+    )
+
+    lam: Annotated[float, Field(gt=0.5, lt=1), "a number above 0.5 and below 1"] = param(
+        0.75, "how far a region reaches towards the neighbouring depots"
+    )
+
+    def check_setting(self, setting: Fleet, order: Order) -> None:
+        _lined_up(setting.table([]))
+
+    def start(self, setting: Fleet, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._between = setting.table([])
+        order = _lined_up(self._between)
+        last = 1 << max(0, len(order) - 2).bit_length()
+        self._line = order + order[-1:] * (last + 1 - len(order))
+
+    def decide(self, request: Visit) -> int:
+        line, lam, last = self._line, self.lam, len(self._line) - 1
+        far, between = self.to_depots(request), self._between
+        for step in (1 << level for level in range(last.bit_length() - 1)):
+            for i in range(step, last, 2 * step):
+                left, middle, right = line[i - step], line[i], line[i + step]
+                a, b = between[left, middle], between[middle, right]
+                if at_most(far[left], a + lam * b) and at_most(far[right], b + lam * a):
+                    return middle
+        return line[-1] if at_most(far[line[-1]], lam * between[line[0], line[-1]]) else line[0]
+
+
+def _lined_up(table: Floats) -> list[int]:
+    """The depots in their given order if that is a line, and else from an end of the line."""
+    for order in (
+        np.arange(len(table)),
+        np.argsort(table[table.argmax() // len(table)], kind="stable"),
+    ):
+        along = table[order[0], order]
+        if np.allclose(
+            np.triu(along - along[:, None] - table[np.ix_(order, order)]), 0, atol=TIE * table.max()
+        ):
+            return order.tolist()
+    raise InputError("`level` needs depots that lie on a line, and these do not")
+
+
+class Restart(Algorithm):
+    """A scheme whose servers start afresh from their depot at each release (Section 3.4.2).
+
+    Theorem 3.4.2 claims c + 2 for the cost `all-served`. That holds only for `last-release`.
+    """
+
+    name = "restart"
+    problem = DEPOTS
+
+    partition: Algorithm = param(Voronoi(), "the scheme that names the servers")
+
+    def __post_init__(self) -> None:
+        if self.partition.told:
+            raise InputError("a scheme cannot be told anything in advance", "partition")
+
+    def _static_bound(self, case: Case) -> float:
+        """NaN if the scheme has none on the same points."""
+        fleet = case.instance.setting
+        static = case._replace(
+            instance=Instance(Fleet(fleet.terrain, fleet.depots), case.instance.requests)
+        )
+        found = claim(for_problem(self.partition.guarantees, DEPOTS), static, minimize=True)
+        return (
+            found.bound if found.bound and found.enforced and found.kind == "per-run" else math.nan
+        )
+
+    def _bound(self, case: Case) -> float:
+        c, m, cost = self._static_bound(case), _servers(case), case.instance.setting.cost
+        if cost == "all-served":
+            return (m if type(self.partition) is Voronoi else m * c) + 2
+        return c + 2 * bool(cost)
+
+    @property
+    def guarantees(self) -> Sequence[Guarantee]:
+        return [
+            Guarantee(
+                self._bound,
+                formula="for a scheme with bound c: c + 2 under last-release; under all-served "
+                "m c + 2, and m + 2 for voronoi",
+                citation="Hwang 2016, Theorem 3.4.2, as we correct it",
+                requires=(
+                    Precondition(
+                        "a cost other than `own`", lambda case: case.instance.setting.cost != "own"
+                    ),
+                    Precondition(
+                        "a scheme with a bound",
+                        lambda case: not math.isnan(self._static_bound(case)),
+                    ),
+                ),
+            )
+        ]
+
+    def check_setting(self, setting: Fleet, order: Order) -> None:
+        with under("partition"):
+            self.partition.check_setting(setting, order)
+
+    def start(self, setting: Fleet, rng: Rng) -> None:
+        self._scheme = renew(self.partition)
+        self._scheme.start(setting, rng)
+
+    def decide(self, request: Visit) -> int:
+        return self._scheme.decide(request)

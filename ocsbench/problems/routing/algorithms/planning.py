@@ -1,0 +1,83 @@
+"""What the repairman's algorithms share: exact plans, and phases."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.arrays import Rng
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.parameters import AtLeastOne, param
+from ocsbench.offline.phases import Phases
+from ocsbench.offline.tours.fleet import Fleet
+from ocsbench.offline.tours.latency import Latency, Rules
+from ocsbench.offline.tours.motion import Now, Visit, Waypoint
+from ocsbench.problems.routing.repairman import REPAIRMAN
+from ocsbench.spaces.terrain import Position
+
+
+class Planner(Algorithm):
+    problem = REPAIRMAN
+
+    labels: AtLeastOne = param(
+        20_000,
+        "the most partial plans of one length; past that, a plan is heuristic and has no bound",
+    )
+
+    def start(self, setting: Fleet, rng: Rng) -> None:
+        self._fleet = setting
+
+    def plan(
+        self, start: Position, visits: Sequence[Visit], rules: Rules, *, releases: bool
+    ) -> list[int]:
+        """The best order. Its limit is on labels, not on time, so that every run repeats."""
+        if not visits:
+            return []
+        table = self._fleet.terrain.table([start, *(visit.at for visit in visits)])
+        times, weights = np.array([visit[1:] for visit in visits]).T
+        search = Latency(table, times * releases, weights, rules)
+        found = search.solve((min(30, self.labels), self.labels), Deadline())
+        if not found.exact:
+            self.voided = "one of its plans was not solved exactly; raise `labels`"
+        return found.order
+
+
+class Phased(Planner):
+    """Waits at the depot until the first phase, and plans for those that no plan has chosen."""
+
+    #: By what factor it acts later than a phase starts.
+    _delay = 1.0
+
+    def phases(self, rng: Rng) -> Phases:
+        raise NotImplementedError
+
+    def drive(self, time: float) -> list[Any]:
+        """The route of the phase that starts at this time."""
+        raise NotImplementedError
+
+    def start(self, setting: Fleet, rng: Rng) -> None:
+        super().start(setting, rng)
+        self._phases = self.phases(rng)
+        self._pool: list[Visit] = []
+
+    def decide(self, now: Now) -> list[Any] | None:
+        times = [
+            each.release or self._fleet.distance(self._fleet.depot, each.at) for each in now.new
+        ]
+        self._pool += [visit for visit, time in zip(now.new, times, strict=True) if time]
+        self._phases.note(times)
+        if self._phases.is_due(now.time, self._delay):
+            route = self.drive(self._phases.begin())
+        elif self._phases.count or self._phases.start == math.inf:
+            return None
+        else:
+            route = []
+        return [*route, Waypoint(self._phases.start * self._delay)]
+
+    def take(self, candidates: list[Visit], order: list[int]) -> list[Visit]:
+        chosen = [candidates[index] for index in order]
+        for visit in chosen:
+            self._pool.remove(visit)
+        return chosen

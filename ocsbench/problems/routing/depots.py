@@ -1,0 +1,147 @@
+"""The rules of multi-depot routing (Hwang 2016, Sections 3.3 and 3.4.2)."""
+
+import copy
+import math
+import numbers
+from collections.abc import Sequence
+from functools import partial
+from itertools import chain
+from typing import Any, get_args
+
+from ocsbench.core.algorithm import Algorithm
+from ocsbench.core.errors import IllegalMoveError, brief, unknown
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.offline.choices import integers, listed
+from ocsbench.offline.tours.fleet import Cost, Fleet
+from ocsbench.offline.tours.local_search import total_length
+from ocsbench.offline.tours.motion import Server, Visit, driven
+from ocsbench.problems.routing.reading import connected, dump_places, read_place, read_visits
+from ocsbench.problems.routing.restarting import Restarting
+from ocsbench.problems.routing.starters import DEPOTS_STARTER
+from ocsbench.spaces.reading import read_space
+from ocsbench.spaces.terrain import terrain_of
+
+
+class DepotRouting(Problem):
+    """Each request goes to a depot's server by its place alone, and each server makes a tour."""
+
+    name = "multi-depot-routing"
+    starter = DEPOTS_STARTER
+
+    def load(self, data: Field) -> Instance:
+        space = read_space(data.only("space", "depots", "cost", "requests")["space"])
+        visits, cost = read_visits(data["requests"], space, "release"), data.get("cost").value
+        if cost is None and any(visit.release for visit in visits):
+            cost = "all-served"
+        if cost not in (None, *get_args(Cost)):
+            data["cost"].fail(unknown("cost", cost, get_args(Cost)))
+        depots = tuple(read_place(depot, space) for depot in data["depots"])
+        if not depots:
+            data["depots"].expect("at least one depot")
+        instance = connected(Fleet(terrain_of(space, direct=cost is None), depots, cost), visits)
+        if (instance.setting.table([]) == 0).sum() > len(depots):
+            data["depots"].fail("two depots lie at the same place")
+        return instance
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        cost = instance.setting.cost
+        space, depots, requests = dump_places(instance, *["release"] * bool(cost))
+        return {
+            "space": space,
+            "depots": depots,
+            **({"cost": cost} if cost else {}),
+            "requests": requests,
+        }
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        fleet, visits = instance.setting, instance.requests
+        given = solution.get("tours") if isinstance(solution, dict) else solution
+        tours = [
+            integers({"tours": tour}, "tours").tolist()
+            for tour in listed(given, "'tours' is a list")
+        ]
+        if len(tours) != len(fleet.depots) or sorted(chain(*tours)) != list(range(len(visits))):
+            raise IllegalMoveError("'tours' must have a list per depot, with each request once")
+        if fleet.cost is None:
+            return total_length(fleet.table(visits), tours)
+        shares = [[visits[index] for index in tour] for tour in tours]
+        servers = [
+            driven(fleet.terrain, depot, share, home=True)
+            for depot, share in zip(fleet.depots, shares, strict=True)
+        ]
+        return _time_until_home(fleet, servers, shares)
+
+    def play(self, match: Match) -> Outcome:
+        fleet: Fleet = match.setting
+        shares, untouched = _partition(match)
+        if fleet.cost is None:
+            tours = [
+                match.solve(Instance(Fleet(fleet.terrain, (depot,)), tuple(share)))
+                for depot, share in zip(fleet.depots, shares, strict=True)
+                if share
+            ]
+            low, total, high = (
+                math.fsum(getattr(t, key) for t in tours) for key in ("lower", "value", "upper")
+            )
+            return Outcome(total, interval=(low, high), measures={"tours": len(tours)})
+        drivers = [
+            _twin(untouched, fleet) if hasattr(untouched, "route") else Restarting(fleet)
+            for _ in fleet.depots
+        ]
+        servers = [
+            Server(fleet.terrain, depot, partial(match.timed, drivers[number].route), number)
+            for number, depot in enumerate(fleet.depots)
+        ]
+        total = _time_until_home(fleet, servers, shares)
+        match.algorithm.voided = max(each.voided for each in (match.algorithm, *drivers))
+        return Outcome(total, measures={"tours": sum(map(bool, shares))})
+
+
+DEPOTS = DepotRouting.name
+
+
+def _twin(algorithm: Algorithm, fleet: Fleet) -> Any:
+    """A copy with which it cannot communicate."""
+    shared = fleet, fleet.terrain, vars(algorithm).get("_solve")
+    return copy.deepcopy(algorithm, {id(each): each for each in shared})
+
+
+def _partition(match: Match) -> tuple[list[list[Visit]], Algorithm]:
+    """Each server's requests, and the algorithm as it was before it saw any."""
+    fleet, visits = match.setting, match.instance.requests
+    match.start()
+    untouched = _twin(match.algorithm, fleet)
+    shares: list[list[Visit]] = [[] for _ in fleet.depots]
+    servers = [match.timed(match.algorithm.decide, Visit(visit.at)) for visit in visits]
+    again = _twin(untouched, fleet)
+    for index, server in enumerate(servers):
+        is_whole = isinstance(server, numbers.Integral) and not isinstance(server, bool)
+        if not (is_whole and 0 <= server < len(shares)):
+            match.refuse(
+                index,
+                f"decide must return a server from 0 to {len(shares) - 1}, got {brief(server)}",
+            )
+        shares[server].append(visits[index])
+    for index in reversed(range(len(visits))):
+        if (other := again.decide(Visit(visits[index].at))) != servers[index]:
+            match.refuse(
+                index,
+                f"it named server {servers[index]}, but {other} when asked in the reverse order; "
+                "the answer may depend on the request's place alone",
+            )
+    return shares, untouched
+
+
+def _time_until_home(fleet: Fleet, servers: list[Server], shares: Sequence[list[Visit]]) -> float:
+    own = [
+        max(server.serve(share), default=0.0) for server, share in zip(servers, shares, strict=True)
+    ]
+    last_release = max((visit.release for visit in chain(*shares)), default=0.0)
+    floor = {"all-served": max(own), "last-release": last_release}.get(str(fleet.cost), 0.0)
+    return math.fsum(
+        server.serve([Visit(depot, max(floor, done))], shown=False)[0]
+        for server, depot, done in zip(servers, fleet.depots, own, strict=True)
+    )

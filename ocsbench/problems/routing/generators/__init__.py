@@ -1,0 +1,1 @@
+"""Streams of requests, files and the hard instances."""

@@ -1,0 +1,71 @@
+"""The rules of the traveling repairman (Hwang 2016, Section 2.3.2)."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from ocsbench.core.errors import IllegalMoveError, InputError
+from ocsbench.core.fields import Field
+from ocsbench.core.instance import Instance
+from ocsbench.core.match import Match
+from ocsbench.core.order import Order
+from ocsbench.core.problem import Outcome, Problem
+from ocsbench.offline.choices import integers
+from ocsbench.offline.tours.fleet import Fleet
+from ocsbench.offline.tours.motion import Server, Visit, driven
+from ocsbench.problems.routing.reading import connected, dump_places, read_place, read_visits
+from ocsbench.problems.routing.starters import REPAIRMAN_STARTER
+from ocsbench.spaces.reading import read_space
+from ocsbench.spaces.terrain import terrain_of
+
+
+class Repairman(Problem):
+    """One server of speed 1 visits requests as they are released, for the least weighted time."""
+
+    name = "traveling-repairman"
+    starter = REPAIRMAN_STARTER
+    trials = 100
+
+    def load(self, data: Field) -> Instance:
+        space = read_space(data.only("space", "depot", "requests")["space"])
+        fleet = Fleet(terrain_of(space), (read_place(data["depot"], space),))
+        return connected(fleet, read_visits(data["requests"], space, "release", "weight"))
+
+    def dump(self, instance: Instance) -> dict[str, Any]:
+        space, (depot,), requests = dump_places(instance, "release", "weight")
+        return {"space": space, "depot": depot, "requests": requests}
+
+    def admit_order(self, order: Order) -> None:
+        if order.share:
+            raise InputError("requests come at their release times; remove `order`")
+
+    def price(self, instance: Instance, solution: Any) -> float:
+        order = integers(solution, "order").tolist()
+        if sorted(order) != list(range(len(instance.requests))):
+            raise IllegalMoveError("'order' must list each request once")
+        visits = [instance.requests[index] for index in order]
+        server = driven(instance.setting.terrain, instance.setting.depot, visits)
+        return _outcome(visits, server.serve(visits)).value
+
+    def play(self, match: Match) -> Outcome:
+        fleet: Fleet = match.setting
+        server = Server(fleet.terrain, fleet.depot, partial(match.timed, match.algorithm.decide))
+        completions: list[float] = []
+
+        def serve(visits: Sequence[Visit]) -> float:
+            completions.extend(server.serve(visits))
+            return server.time
+
+        match.rounds(serve)
+        return _outcome(match.instance.requests, completions)
+
+
+REPAIRMAN = Repairman.name
+
+
+def _outcome(visits: Sequence[Visit], completions: list[float]) -> Outcome:
+    released = math.fsum(visit.weight * visit.release for visit in visits)
+    pairs = zip(visits, completions, strict=True)
+    waited = math.fsum(visit.weight * (time - visit.release) for visit, time in pairs)
+    return Outcome(released + waited, parts={"until_release": released, "waiting": waited})

@@ -1,0 +1,57 @@
+"""The offline solvers of the routing problems, under the names that a config uses."""
+
+from typing import cast
+
+import numpy as np
+
+from ocsbench.core.component import variant
+from ocsbench.core.deadline import Deadline
+from ocsbench.core.errors import InputError
+from ocsbench.core.instance import Instance
+from ocsbench.core.solver import Solved, Solver
+from ocsbench.offline.tours.fleet import Method, dp_reaches, earliest_tours, shortest_tours
+from ocsbench.offline.tours.latency import Latency, Rules
+from ocsbench.problems.routing.depots import DEPOTS
+from ocsbench.problems.routing.repairman import REPAIRMAN
+
+_WIDTHS = 30, 1000, 1_000_000
+
+
+class Labels(Solver):
+    """Labels over the sets served, pruned by ever wider beam searches."""
+
+    name = "auto"
+    problem = REPAIRMAN
+
+    def solve(self, instance: Instance) -> Solved:
+        visits = instance.requests
+        releases, weights = np.array([visit[1:] for visit in visits]).reshape(-1, 2).T
+        search = Latency(instance.setting.table(visits), releases, weights, Rules())
+        found = search.solve(_WIDTHS, Deadline(self.time_limit))
+        return Solved({"order": found.order}, found.lower, found.cost, "labels")
+
+
+class _Tours(Solver):
+    problem = DEPOTS
+
+    def admit(self, instance: Instance) -> None:
+        depots, places = len(instance.setting.depots), len({each.at for each in instance.requests})
+        if self.name == "dp" and not dp_reaches(depots, places):
+            raise InputError(f"{places} places are beyond the reach of the solver dp; use `auto`")
+
+    def solve(self, instance: Instance) -> Solved:
+        search = earliest_tours if instance.setting.cost else shortest_tours
+        method, deadline = cast(Method, self.name), Deadline(self.time_limit)
+        found, used = search(instance.setting, instance.requests, method, deadline)
+        return Solved({"tours": found.solution}, found.lower, found.upper, used)
+
+
+SOLVERS = [
+    variant(_Tours, name=name, __doc__=doc)
+    for name, doc in {
+        "auto": "The line's closed form, dp where it is quick, else highs.",
+        "cbc": "The ILP on edges with cuts, on CBC through PuLP. Releases take the dp.",
+        "dp": "A dynamic program over the sets of requests.",
+        "highs": "The ILP on edges with cuts, on HiGHS. Releases take the dp.",
+    }.items()
+]
