@@ -9,9 +9,9 @@ from functools import partial
 
 import networkx as nx
 import numpy as np
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csgraph, csr_array, vstack
 
-from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.arrays import Bools, Floats, Ints
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.tolerance import TIE
 from ocsbench.milp import highs
@@ -21,6 +21,8 @@ from ocsbench.offline.tours.local_search import completed
 from ocsbench.offline.tours.walks import Tours
 
 _VIOLATION = 1e-4
+#: scipy's flows are in whole numbers: so many to an edge.
+_GRAINS = 1e7
 #: The columns of a row `>=`, their coefficients, and its right-hand side.
 Row = tuple[Ints, Floats, float]
 
@@ -53,7 +55,8 @@ class TourIlp:
         point[kept] = values > 0.5
         if rows := self._violated(point):
             self._add(rows)
-        graph, tours = self._support(point), []
+        graph, tours = nx.empty_graph(len(self._table)), []
+        graph.add_edges_from(np.c_[self._u, self._v][point > 0].tolist())
         starts = [list(graph[depot])[:1] for depot in range(self._depots)]
         graph.remove_nodes_from(range(self._depots))
         for start in starts:
@@ -99,28 +102,24 @@ class TourIlp:
             rows = self._violated(np.array(lp.getSolution().col_value))
         return known, floors
 
-    def _support(self, point: Floats) -> nx.Graph:
-        graph = nx.empty_graph(len(self._table))
-        for column in np.flatnonzero(point > 1e-7).tolist():
-            u, v = int(self._u[column]), int(self._v[column])
-            before = graph.get_edge_data(u, v, {"weight": 0})["weight"]
-            graph.add_edge(u, v, weight=before + point[column] * self._times[column])
-        return graph
-
     def _violated(self, point: Floats) -> list[Row]:
-        joined = self._support(point)
-        joined.add_weighted_edges_from((0, depot, 2.0) for depot in range(1, self._depots))
-        sides = [side for side in nx.connected_components(joined) if 0 not in side]
-        if not sides:
-            sides = [side for side in nx.stoer_wagner(joined)[1] if min(side) >= self._depots]
-        rows = [self._no_cycle(np.isin(np.arange(len(self._table)), list(side))) for side in sides]
-        if self._depots > 1:
-            rows += self._ways_back(point)
+        rows = [*self._ways_out(point), *(self._ways_back(point) if self._depots > 1 else ())]
         return [row for row in rows if point[row[0]] @ row[1] < row[2] - _VIOLATION]
 
-    def _no_cycle(self, inside: np.ndarray) -> Row:
-        columns = np.flatnonzero(inside[self._u] & inside[self._v])
-        return columns, -np.ones(len(columns)), 1 - int(inside.sum())
+    def _ways_out(self, point: Floats) -> Iterator[Row]:
+        """Two edges leave any set of requests, unless each of them has a trip of its own."""
+        is_edge, size = self._times == 1, len(self._table)
+        by_trip = np.bincount(self._v[~is_edge], point[~is_edge], size)
+        ends = (np.where(end < self._depots, 0, end)[is_edge] for end in (self._u, self._v))
+        network, covered = _capacities(size, *ends, point[is_edge]), np.arange(size) < self._depots
+        for request in np.argsort(by_trip, kind="stable").tolist():
+            if covered[request]:
+                continue
+            if (inside := _thin_side(network, request, 0, 2 - 2 * by_trip[request])) is not None:
+                covered |= inside
+                others = inside[self._v] & ~is_edge & (self._v != request)
+                columns = np.flatnonzero((inside[self._u] & inside[self._v]) | others)
+                yield columns, -np.ones(len(columns)), 1 - int(inside.sum())
 
     def _ways_back(self, point: Floats) -> Iterator[Row]:
         """Past its first edge, a tour must find another way back, and through no other depot."""
@@ -131,11 +130,22 @@ class TourIlp:
             depot, first = int(self._u[column]), int(self._v[column])
             usable = is_edge & ((self._u >= self._depots) | (self._u == depot))
             usable[column] = False
-            graph = self._support(point * usable)
-            if nx.has_path(graph, first, depot):
-                side = nx.minimum_cut(graph, depot, first, capacity="weight")[1][1]
-            else:
-                side = nx.node_connected_component(graph, first)
-            inside = np.isin(np.arange(len(self._table)), list(side))
-            leaving = np.flatnonzero(usable & (inside[self._u] != inside[self._v]))
-            yield np.append(leaving, column), np.append(np.ones(len(leaving)), -1), 0
+            network = _capacities(len(self._table), self._u[usable], self._v[usable], point[usable])
+            if (inside := _thin_side(network, first, depot, point[column])) is not None:
+                leaving = np.flatnonzero(usable & (inside[self._u] != inside[self._v]))
+                yield np.append(leaving, column), np.append(np.ones(len(leaving)), -1), 0
+
+
+def _capacities(size: int, u: Ints, v: Ints, amounts: Floats) -> csr_array:
+    used = amounts > 1 / _GRAINS
+    one_way = csr_array((np.round(amounts[used] * _GRAINS), (u[used], v[used])), (size, size))
+    return csr_array(one_way + one_way.T, dtype=np.int32)
+
+
+def _thin_side(network: csr_array, source: int, sink: int, need: float) -> Bools | None:
+    """The source's side of a cut that is thinner than needed, if there is one."""
+    found = csgraph.maximum_flow(network, source, sink)
+    if found.flow_value >= (need - _VIOLATION) * _GRAINS:
+        return None
+    side = csgraph.breadth_first_order(network - found.flow > 0, source, return_predecessors=False)
+    return np.isin(np.arange(network.shape[0]), side)
