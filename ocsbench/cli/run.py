@@ -19,29 +19,39 @@ from ocsbench.cli.shell import Exit, complain, jobs_option, settings_option
     help="The results folder (default results/<name>).",
 )
 @jobs_option
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask scheduler at this address.")
 @settings_option
 @click.option("--fresh", is_flag=True, help="Discard the folder's earlier results.")
 @click.option("--no-plots", is_flag=True, help="Write the tables only.")
+@click.option(
+    "--dry-run", is_flag=True, help="Print the plan and what is already done; play nothing."
+)
 def run(
     config: Path,
     out: Path | None,
     jobs: int,
+    scheduler: str | None,
     settings: tuple[str, ...],
     fresh: bool,
     no_plots: bool,
+    dry_run: bool,
 ) -> None:
     """Run or resume the sweep in CONFIG; write its tables and plots."""
     from ocsbench.experiment.config import load_config
     from ocsbench.experiment.members import families
     from ocsbench.experiment.overrides import parse_settings
-    from ocsbench.experiment.run import make_plan, run_plan
-    from ocsbench.report.console import notes, summary_text
+    from ocsbench.experiment.pool import Where
+    from ocsbench.experiment.run import make_plan, run_plan, survey
+    from ocsbench.report.console import notes, plan_text, summary_text
 
     with redirect_stdout(sys.stderr):
         plan = make_plan(load_config(config, parse_settings(settings)))
     gc.freeze()  # or every collection would walk through all that was imported
     folder = out or Path("results", plan.config.name)
-    summary = run_plan(plan, folder, jobs=jobs, fresh=fresh, progress=True).summary
+    if dry_run:
+        click.echo(plan_text(survey(plan, None if fresh else folder)))
+        return
+    summary = run_plan(plan, folder, Where(jobs, scheduler), fresh=fresh, progress=True).summary
     click.echo(summary_text(summary, families(plan.config)))
     for note in notes(summary[summary["failed"] > 0]):
         complain(f"failed: {note}")

@@ -25,10 +25,10 @@ class Exit(IntEnum):
 jobs_option = click.option(
     "--jobs",
     "-j",
-    type=click.IntRange(min=1),
+    type=click.IntRange(min=0),
     default=1,
     metavar="N",
-    help="Worker processes (default 1).",
+    help="Worker processes (default 1); 0 plays in this process, as a debugger needs.",
 )
 settings_option = click.option(
     "--set",

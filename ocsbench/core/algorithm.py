@@ -66,6 +66,10 @@ class Algorithm(Component):
         """Answer one request, for good."""
         raise NotImplementedError(f"{type(self).__name__} must define decide(self, request)")
 
+    def explain(self) -> str:
+        """For `ocsbench replay`: a line on the last decision. It must change nothing."""
+        return ""
+
     def certificates(self) -> Iterable[Certificate]:
         """After a run: what its state proves about the optimum, or about its own cost."""
         return ()

@@ -1,9 +1,10 @@
 """One run: the only channel between a problem and an algorithm."""
 
+import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from time import perf_counter
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -14,6 +15,13 @@ from ocsbench.core.instance import Adversary, Instance, Script
 from ocsbench.core.solver import Optimum
 
 _YES_OR_NO = {bool, np.bool_}
+_DECISIONS = ("decide", "route", "first_stage")
+
+
+class Turn(NamedTuple):
+    request: Any
+    answer: Any
+    explanation: str = ""
 
 
 class Match:
@@ -40,9 +48,11 @@ class Match:
         self.solve = solve
         self.seconds = 0.0
         self._source = source
-        self._rng = rng
+        self.rng = rng
         self._facts = facts
         self._rehearse = rehearse
+        #: For a replay: a list, to which each decision is added.
+        self.turns: list[Turn] | None = None
         self._asked: list[Any] = []
         self._shown: Any = None
 
@@ -68,14 +78,27 @@ class Match:
                     f"it cannot be told that here: {unknown('fact', fact, self._facts)}"
                 )
             told[fact] = self._facts[fact]()
-        self.timed(self.algorithm.start, self.setting, self._rng, **told)
+        self.timed(self.algorithm.start, self.setting, self.rng, **told)
 
     def timed(self, method: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
         """Call the algorithm on its own clock. For problems that do not go turn by turn."""
         started = perf_counter()
-        answer = method(*arguments, **keywords)
+        answer = self._recorded(method)(*arguments, **keywords)
         self.seconds += perf_counter() - started
         return answer
+
+    def _recorded(self, method: Callable[..., Any]) -> Callable[..., Any]:
+        turns = self.turns
+        if turns is None or getattr(method, "__name__", "") not in _DECISIONS:
+            return method
+
+        def recording(*request: Any) -> Any:
+            answer, player = method(*request), getattr(method, "__self__", self.algorithm)
+            explanation = str(player.explain() or "") if isinstance(player, Algorithm) else ""
+            turns.append(Turn(request[0] if request else None, copy.deepcopy(answer), explanation))
+            return answer
+
+        return recording
 
     def take_turns(
         self, judge: Callable[[Any, Any], Any], reveal: Callable[[int, Any], Any] | None = None
@@ -86,7 +109,7 @@ class Match:
         turns a position and its request into what arrives, or into None if nothing does.
         """
         self.start()
-        decide = self.algorithm.decide
+        decide = self._recorded(self.algorithm.decide)
         source = self._source
         requests = source.requests if isinstance(source, Instance) else self._react(source)
         for index, listed in enumerate(requests):
@@ -121,7 +144,7 @@ class Match:
         if isinstance(self._source, Instance):
             self.start()
             arrivals = self._source.requests if arrivals is None else arrivals
-            decide = self.algorithm.decide
+            decide = self._recorded(self.algorithm.decide)
             answers = self.timed(lambda: [decide(request) for request in arrivals])
         else:
 

@@ -1,5 +1,6 @@
 """Loading users' classes from files and modules."""
 
+import ast
 import inspect
 import sys
 from contextlib import suppress
@@ -11,6 +12,8 @@ from typing import TypeVar
 from ocsbench.core.component import Component, is_built_in
 from ocsbench.core.errors import InputError, explain, unknown
 from ocsbench.core.identity import digest
+from ocsbench.core.paths import located
+from ocsbench.core.trust import vouch
 
 C = TypeVar("C", bound=Component)
 
@@ -20,6 +23,8 @@ _PREFIX = "_ocsbench_plugin_"
 _neighbours: dict[str, ModuleType] = {}
 _files_of: dict[str, list[Path]] = {}
 _content_of: dict[str, str] = {}
+# Each plug-in file as its config names it, before links are followed.
+_named_as: dict[str, Path] = {}
 
 
 def load_class(reference: str, contract: type[C], folder: Path | None = None) -> type[C]:
@@ -27,8 +32,12 @@ def load_class(reference: str, contract: type[C], folder: Path | None = None) ->
     source, _, name = reference.rpartition(":")
     try:
         if source.endswith(".py"):
-            module = _load_file(((folder or Path()) / Path(source).expanduser()).resolve())
+            path = located(source, folder or Path())
+            vouch(str(path.resolve()))
+            module = _load_file(path.resolve())
+            _named_as[module.__name__] = path.absolute()
         else:
+            vouch(source)
             module = import_module(source)
     except InputError:
         raise
@@ -61,6 +70,13 @@ def _load_file(path: Path) -> ModuleType:
         return sys.modules[name]
     _content_of.pop(name, None)
     # Another plug-in's helper of the same name, or this one's before an edit, must not be reused.
+    for known in _files_of.get(name, ()):
+        stale = (
+            key
+            for key, each in list(sys.modules.items())
+            if getattr(each, "__dict__", {}).get("__file__") == str(known)
+        )
+        _neighbours.update({key: sys.modules[key] for key in stale if key != "__main__"})
     for key, neighbour in _neighbours.items():
         if sys.modules.get(key) is neighbour:
             del sys.modules[key]
@@ -85,9 +101,38 @@ def _load_file(path: Path) -> ModuleType:
         beside = file and (Path(file) == home.with_suffix(".py") or home in Path(file).parents)
         if beside and not key.startswith("ocsbench."):
             _neighbours[key] = sys.modules[key]
-    _files_of[name] = [path, *(Path(str(neighbour.__file__)) for neighbour in _neighbours.values())]
+    loaded = [Path(str(neighbour.__file__)) for neighbour in _neighbours.values()]
+    _files_of[name] = _with_imports([path, *loaded], path.parent)
     _content_of[name] = _content(_files_of[name])
     return module
+
+
+def _with_imports(files: list[Path], folder: Path) -> list[Path]:
+    """Add what these import from the folder, also inside functions that have not run yet."""
+    files = list(dict.fromkeys(files))
+    for file in files:
+        with suppress(SyntaxError, ValueError, OSError):
+            for node in ast.walk(ast.parse(file.read_bytes())):
+                if isinstance(node, ast.Import | ast.ImportFrom):
+                    names = [getattr(node, "module", None) or each.name for each in node.names]
+                    for home in (folder / name.partition(".")[0] for name in names):
+                        package = home.rglob("*.py") if (home / "__init__.py").is_file() else ()
+                        found = [home.with_suffix(".py"), *sorted(package)] * (
+                            home.name != "ocsbench"
+                        )
+                        files += [each for each in found if each.is_file() and each not in files]
+    return files
+
+
+def files_behind(cls: type) -> list[Path]:
+    """Those of the plug-in files that define a class."""
+    return [
+        _named_as[module].parent / file.relative_to(_files_of[module][0].parent)
+        if rank
+        else _named_as[module]
+        for module in dict.fromkeys(base.__module__ for base in cls.__mro__)
+        for rank, file in enumerate(_files_of.get(module, ()))
+    ]
 
 
 def _content(files: list[Path]) -> str:

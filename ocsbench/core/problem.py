@@ -8,6 +8,7 @@ from ocsbench.core.arrays import Ints
 from ocsbench.core.component import Component
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.layout import ANY_AMOUNTS, Each
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
 from ocsbench.core.solver import Optimum
@@ -51,6 +52,8 @@ class Problem(Component):
     starter: ClassVar[tuple[str, str] | None] = None
     #: Whether `ocsbench init` picks it when no problem is named.
     is_default: ClassVar[bool] = False
+    #: For `ocsbench search`: what may change in an instance file's content (see `core.layout`).
+    layout: ClassVar[Mapping[str, Any]] = {"requests": Each(ANY_AMOUNTS)}
 
     def load(self, data: Field) -> Instance:
         """Check the content of an instance file and build the instance."""
@@ -59,6 +62,9 @@ class Problem(Component):
     def dump(self, instance: Instance) -> dict[str, Any]:
         """The inverse of `load`."""
         raise NotImplementedError(f"{type(self).__name__} does not write instance data")
+
+    def mend(self, data: dict[str, Any]) -> None:
+        """After a search has changed an instance's data: restore what its layout cannot say."""
 
     def admit(self, source: Instance | Adversary) -> None:
         """Raise an `InputError` for an instance that can be solved but not played."""

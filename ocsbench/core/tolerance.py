@@ -5,7 +5,7 @@ import math
 #: Costs this close are equal. A bound this close to a solution proves it optimal.
 TIE = 1e-9
 
-#: Times this close are one moment, and a server that misses a point by this share of the time
+#: Times this close are one moment, and a server that misses a point by this share of its way
 #: so far passes it.
 MOMENT = 1e-10
 #: How far a MILP solver's bound may fall short of the re-priced solution that it calls optimal.

@@ -17,6 +17,7 @@ from ocsbench.experiment.dice import Dice, global_dice_restored
 from ocsbench.experiment.oracle import Oracle
 from ocsbench.experiment.plan import Plan
 from ocsbench.experiment.supply import Supply
+from ocsbench.experiment.watch import Watch
 from ocsbench.formats.files import FORMAT
 from ocsbench.report.folder import write_whole
 
@@ -61,7 +62,7 @@ def audit_plan(plan: Plan) -> list[Audited]:
         raise InputError(
             f"{config.source.name} has nothing to audit; list fairshare or boosted-sampling"
         )
-    results, oracle = {label: Audited(label) for label in subjects}, Oracle(config)
+    results, oracle = {label: Audited(label) for label in subjects}, Oracle(config, Watch())
     total = sum(point.draws for point in plan.points)
     with global_dice_restored():
         for instance, name in tqdm(

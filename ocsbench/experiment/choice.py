@@ -1,5 +1,6 @@
 """One configured component, as the tables, the seeds and the store see it."""
 
+import hashlib
 import json
 import uuid
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from ocsbench.core.construction import renew
 from ocsbench.core.errors import InputError, Keys
 from ocsbench.core.identity import digest
 from ocsbench.core.parameters import REQUIRED
-from ocsbench.core.plugins import code_digest
+from ocsbench.core.plugins import code_digest, files_behind
 
 C = TypeVar("C", bound=Component)
 
@@ -78,6 +79,19 @@ class Choice(Generic[C]):
         return any(isinstance(p, Component) and not is_built_in(type(p)) for p in self._parts)
 
     @cached_property
+    def is_named(self) -> bool:
+        """Whether the config gives the user's code by name, and not as Python objects."""
+        plugins = (p for p in self._parts if isinstance(p, Component) and not is_built_in(type(p)))
+        return any("_reference" in vars(part) for part in plugins)
+
+    @cached_property
+    def files(self) -> list[Path]:
+        """The plug-in files with their neighbours, and the files that parameters name."""
+        code = (files_behind(type(part)) for part in self._parts if isinstance(part, Component))
+        data = [part for part in self._parts if isinstance(part, Path) and part.is_file()]
+        return [*(file for files in code for file in files), *data]
+
+    @cached_property
     def sources(self) -> str:
         """Identifies the user's code and the files behind it; never the same twice if unknown."""
         parts: list[Any] = []
@@ -86,7 +100,7 @@ class Choice(Generic[C]):
                 parts.append(code_digest(type(value)) or uuid.uuid4().hex)
             elif isinstance(value, Path) and value.is_file():
                 try:
-                    parts.append(digest(value.read_bytes()))
+                    parts.append(_file_digest(value))
                 except OSError as error:
                     raise InputError(f"cannot read {value}: {error.strerror}") from None
         return digest(parts)
@@ -113,6 +127,11 @@ class Choice(Generic[C]):
         if value is None or isinstance(value, bool | int | float | str):
             return value
         return json.dumps(value, default=_as_text, sort_keys=True)
+
+
+def _file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _as_text(value: Any) -> Any:

@@ -5,16 +5,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
+import pydantic
 
 from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.errors import InputError, under
 from ocsbench.core.fields import Field
 from ocsbench.core.generator import Generator
 from ocsbench.core.order import Order
-from ocsbench.core.parameters import AtLeastOne, Count, Parameter
+from ocsbench.core.parameters import AtLeastOne, Count, Parameter, Positive
 from ocsbench.core.problem import Problem
 from ocsbench.core.solver import Solver
 from ocsbench.experiment.choice import Choice
@@ -23,11 +24,18 @@ from ocsbench.experiment.sweep import Expander
 from ocsbench.formats.structured import Source, parse_yaml
 from ocsbench.formats.text import read_text
 
+_Size = Annotated[
+    str,
+    pydantic.Field(pattern=r"(?i)^([1-9]\d*(\.\d+)?|0\.\d*[1-9]) ?[MG]i?B?$"),
+    "a size such as '2 GB'",
+]
 _COUNTS = (
     Parameter("instances", AtLeastOne | Literal["all"], None, ""),
     Parameter("repeats", AtLeastOne, None, ""),
     Parameter("evaluation", Literal["auto", "sampled"], "auto", ""),
     Parameter("seed", Count, 0, ""),
+    Parameter("timeout", Positive, None, ""),
+    Parameter("memory", Positive | _Size, None, ""),
 )
 _KEYS = ("name", "problem", "generator", "algorithms", "algorithm", "solver", "order")
 #: The folder under results/ that belongs to `check`.
@@ -50,6 +58,21 @@ class Config:
     repeats: int | None
     evaluation: Literal["auto", "sampled"]
     seed: int
+    #: Seconds per run, without the solver's.
+    timeout: float | None
+    #: Per worker: megabytes, or a size with its unit.
+    memory: float | str | None
+
+    @property
+    def memory_bytes(self) -> float | None:
+        if not isinstance(self.memory, str):
+            return self.memory and self.memory * 2**20
+        number, unit = re.findall(r"([\d.]+) ?(\w)", self.memory.upper())[0]
+        return float(number) * 2 ** {"M": 20, "G": 30}[unit]
+
+    @property
+    def choices(self) -> list[Choice[Any]]:
+        return [self.problem, self.solver, *self.generators, *self.orders, *self.algorithms]
 
     @property
     def problem_name(self) -> str:
@@ -69,6 +92,8 @@ class Config:
             "repeats": self.repeats,
             "evaluation": self.evaluation,
             "seed": self.seed,
+            "timeout": self.timeout,
+            "memory": self.memory,
         }
 
 

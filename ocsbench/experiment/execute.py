@@ -2,16 +2,18 @@
 
 from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import Future
 from typing import Any
 
 from tqdm import tqdm
 
-from ocsbench.core.errors import SweepError, warn
+from ocsbench.core.errors import warn
+from ocsbench.experiment.guard import Lost
 from ocsbench.experiment.plan import Cell, Plan
-from ocsbench.experiment.pool import pool
+from ocsbench.experiment.pool import Where, open_pool
+from ocsbench.experiment.scoring import failure
 from ocsbench.experiment.store import Store
-from ocsbench.experiment.worker import SLICE_SECONDS, Job, Report, Task
+from ocsbench.experiment.worker import SLICE_SECONDS, Job, Report, Task, Worker
 
 _LARGEST_BATCH = 5_000
 
@@ -22,7 +24,7 @@ class _Backlog:
     def __init__(self, plan: Plan, store: Store, bar: "tqdm[Any]") -> None:
         self._plan, self._store, self._bar = plan, store, bar
         self._time_limit = plan.config.solver.component.time_limit
-        self._untouched = self._missing()
+        self._untouched = self.missing()
         self._waiting: deque[Task] = deque()
         self._batch_size = 1
         self.outdated = 0
@@ -52,7 +54,7 @@ class _Backlog:
         fitting = int(done * SLICE_SECONDS / 2 / max(report.seconds, 1e-6))
         self._batch_size = max(1, min(fitting, _LARGEST_BATCH))
 
-    def _missing(self) -> Iterator[Task]:
+    def missing(self) -> Iterator[Task]:
         for index, (point, cells) in enumerate(
             zip(self._plan.points, self._plan.cells, strict=True)
         ):
@@ -93,7 +95,40 @@ def _split(task: Task, size: int) -> tuple[Task, Task]:
     return task._replace(jobs=head), task._replace(jobs=tail)
 
 
-def execute(plan: Plan, store: Store, jobs: int, *, progress: bool) -> None:
+def _after_loss(batch: list[Task], lost: Lost) -> Report:
+    """The run that was going on fails, and the rest of the batch is still to do."""
+    report, (point, draw, order, algorithm, repeat) = Report(seconds=SLICE_SECONDS), lost.run
+    for task in batch:
+        jobs = []
+        for cell, repeats in task.jobs:
+            is_its = (task.point, task.draw, cell.order, cell.algorithm) == (
+                point,
+                draw,
+                order,
+                algorithm,
+            )
+            if not (is_its and repeat in repeats):
+                jobs.append(Job(cell, repeats))
+                continue
+            record = {**failure(lost.status, lost.reason), "random": repeat > 0}
+            report.runs.append((cell, draw, repeat, record))
+            rest = (range(repeats.start, repeat), range(repeat + 1, repeats.stop)) if repeat else ()
+            jobs += [Job(cell, each) for each in rest if each]
+            report.skipped += 0 if repeat else len(repeats) - 1
+        report.unfinished += [task._replace(jobs=jobs)] if jobs else []
+    return report
+
+
+def count_missing(plan: Plan, store: Store) -> dict[Cell, int]:
+    """Per cell, at most how many runs a sweep would play."""
+    missing = {cell: 0 for row in plan.cells for cell in row}
+    for task in _Backlog(plan, store, tqdm(disable=True)).missing():
+        for cell, repeats in task.jobs:
+            missing[cell] += len(repeats)
+    return missing
+
+
+def execute(plan: Plan, store: Store, where: Where, *, progress: bool) -> None:
     bar = tqdm(
         total=plan.size,
         desc=plan.config.name,
@@ -102,21 +137,16 @@ def execute(plan: Plan, store: Store, jobs: int, *, progress: bool) -> None:
         disable=not progress,
         mininterval=0.5,
     )
-    backlog, running = _Backlog(plan, store, bar), set[Future[Report]]()
-    with bar, pool(plan.config, jobs) as submit:
-        try:
-            while True:
-                while len(running) < jobs and (batch := backlog.next_batch()):
-                    running.add(submit(batch))
-                if not running:
-                    break
-                finished, running = wait(running, return_when=FIRST_COMPLETED)
-                for future in finished:
-                    backlog.take(future.result())
-        except BrokenExecutor as error:
-            raise SweepError(
-                "a worker process died, as it does when a plug-in crashes or memory runs out; "
-                f"finished runs are kept. {' '.join(str(error).split())}"
-            ) from None
+    backlog, running = _Backlog(plan, store, bar), dict[Future[Any], list[Task]]()
+    with bar, open_pool(plan.config, where) as pool:
+        while True:
+            while len(running) < pool.width and (batch := backlog.next_batch()):
+                running[pool.submit(Worker.work, batch)] = batch
+            if not running:
+                break
+            for future in pool.first_done(running):
+                batch, report = running.pop(future), pool.result(future)
+                plan.require_unchanged_files()
+                backlog.take(_after_loss(batch, report) if isinstance(report, Lost) else report)
     if backlog.outdated:
         warn(f"{backlog.outdated:,} stored runs were redone, as their code or input had changed")

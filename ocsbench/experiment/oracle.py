@@ -11,6 +11,7 @@ from ocsbench.core.instance import Instance
 from ocsbench.core.registry import catalogue
 from ocsbench.core.solver import Optimum, Solver
 from ocsbench.experiment.config import Config
+from ocsbench.experiment.watch import Watch
 
 _REMEMBERED_OPTIMA = 10_000
 
@@ -18,8 +19,8 @@ _REMEMBERED_OPTIMA = 10_000
 class Oracle:
     """The config's solver, asked once per instance."""
 
-    def __init__(self, config: Config) -> None:
-        self._config = config
+    def __init__(self, config: Config, watch: Watch) -> None:
+        self._config, self._watch = config, watch
         self._known: OrderedDict[str, Optimum | str] = OrderedDict()
 
     def remember(self, instance_id: str, optimum: Optimum | str) -> None:
@@ -36,9 +37,9 @@ class Oracle:
         if instance.id not in self._known:
             problem, solver = self._config.problem.component, self._config.solver.fresh()
             try:
-                self.remember(
-                    instance.id, replace(certify(problem, solver, instance), solution=None)
-                )
+                with self._watch.allowing(2 * solver.time_limit):
+                    optimum = certify(problem, solver, instance)
+                self.remember(instance.id, replace(optimum, solution=None))
             except (Exception, SystemExit) as error:
                 self.remember(instance.id, f"solving failed: {explain(error)}")
         known = self._known[instance.id]

@@ -4,17 +4,15 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 from hashlib import blake2b
 from itertools import product
 from pathlib import Path
 
-import numpy as np
-
-from ocsbench.core.errors import InputError, explain, under, warn
+from ocsbench.core.errors import InputError, SweepError, explain, under, warn
 from ocsbench.core.identity import digest
 from ocsbench.core.instance import Instance
 from ocsbench.experiment.config import Config
+from ocsbench.experiment.shipment import versions
 from ocsbench.experiment.supply import Supply
 
 DEFAULT_INSTANCES = 30
@@ -54,6 +52,7 @@ class Cell:
 class Plan:
     def __init__(self, config: Config) -> None:
         self.config = config
+        self._files = {file: _file_state(file) for each in config.choices for file in each.files}
         with config.source.blamed():
             self.points = [self._probe(index) for index in range(len(config.generators))]
             pairs = zip(self.points, config.orders_of, strict=True)
@@ -65,6 +64,15 @@ class Plan:
                 self.points[cell.point].draws * cell.repeats for row in self.cells for cell in row
             )
             self._require_size(self.size)
+
+    def require_unchanged_files(self) -> None:
+        """Rows are stamped with the files as they were when the sweep began."""
+        for file, state in self._files.items():
+            if _file_state(file) != state:
+                raise SweepError(
+                    f"{file} changed during the sweep; finished runs are kept, and the same "
+                    "command redoes those that it affects"
+                )
 
     def draw_id(self, point: int, draw: int) -> str:
         return digest(self.points[point].stamp, draw)
@@ -101,7 +109,7 @@ class Plan:
 
         solver = {key: cell for key, cell in config.solver.columns.items() if key != "time_limit"}
         stamp = digest(
-            [_package_digest(), np.__version__, config.seed, config.instances == "all", content],
+            [*versions().values(), config.seed, config.instances == "all", content],
             [(each.name, each.columns, each.sources) for each in (config.problem, generator)],
             [config.solver.name, solver, config.solver.sources],
         )
@@ -163,7 +171,5 @@ def _as_input_error() -> Iterator[None]:
         raise InputError(explain(error)) from None
 
 
-@cache
-def _package_digest() -> str:
-    """The source, not the version number, which a checkout does not change with each edit."""
-    return digest([file.read_bytes() for file in sorted(Path(__file__).parents[1].rglob("*.py"))])
+def _file_state(file: Path) -> tuple[int, int] | None:
+    return (file.stat().st_mtime_ns, file.stat().st_size) if file.is_file() else None

@@ -1,67 +1,94 @@
-"""Where batches run: in this process, or in worker processes."""
+"""Where work runs: in this process, in guarded worker processes, or on a cluster."""
 
-import os
-import signal
 import threading
-import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
-from contextlib import contextmanager
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import closing, contextmanager
+from typing import Any, NamedTuple
 
-from ocsbench.experiment.config import Config, build_config
-from ocsbench.experiment.worker import Report, Task, Worker
-from ocsbench.formats.structured import Source
+from ocsbench.core.errors import warn
+from ocsbench.experiment.config import Config
+from ocsbench.experiment.guard import Guard
+from ocsbench.experiment.shipment import Shipment
+from ocsbench.experiment.watch import Watch
+from ocsbench.experiment.worker import Worker
 
-Submit = Callable[[list[Task]], Future[Report]]
+Function = Callable[[Worker, Any], Any]
 
-# Each worker has a core; numerical libraries must not each start a thread per core as well.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
-_worker: Worker
+class Where(NamedTuple):
+    jobs: int = 1
+    #: A Dask client, or a scheduler's address.
+    scheduler: Any = None
+
+
+class Pool:
+    """A result is `function(worker, payload)`, or `Lost`. This pool is the process itself."""
+
+    def __init__(self, config: Config) -> None:
+        self._worker = Worker(config, Watch())
+
+    @property
+    def width(self) -> int:
+        """How many calls to keep under way."""
+        return 1
+
+    def submit(self, function: Function, payload: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        future.set_result(self._worker.call(function, payload))
+        return future
+
+    def first_done(self, futures: Collection[Future[Any]]) -> list[Future[Any]]:
+        done = set[Future[Any]]()
+        while not done:  # in steps, as some systems deliver Ctrl-C only between waits
+            done = wait(futures, 0.5, FIRST_COMPLETED).done
+        return list(done)
+
+    def result(self, future: Future[Any]) -> Any:
+        return future.result()
+
+    def close(self) -> None:
+        pass
+
+
+class _Processes(Pool):
+    """Unlike multiprocessing's, these need no fork and no __main__ guard, and work in notebooks."""
+
+    def __init__(self, config: Config, jobs: int) -> None:
+        shipment, self._threads = Shipment.of(config, with_files=False), ThreadPoolExecutor(jobs)
+        self._guards = [Guard(shipment) for _ in range(jobs)]
+        self._unclaimed, self._own = list(self._guards), threading.local()
+
+    @property
+    def width(self) -> int:
+        return len(self._guards)
+
+    def submit(self, function: Function, payload: Any) -> Future[Any]:
+        return self._threads.submit(self._call, function, payload)
+
+    def _call(self, function: Function, payload: Any) -> Any:
+        if not hasattr(self._own, "guard"):
+            self._own.guard = self._unclaimed.pop()
+        return self._own.guard.call(function, payload)
+
+    def close(self) -> None:
+        for guard in self._guards:
+            guard.stop()
+        self._threads.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def pool(config: Config, jobs: int) -> Iterator[Submit]:
-    if jobs == 1:
-        worker = Worker(config)
+def open_pool(config: Config, where: Where) -> Iterator[Pool]:
+    names_plugin = any(each.is_plugin and each.is_named for each in config.choices)
+    if where.scheduler is not None:
+        from ocsbench.experiment.cluster import Cluster
 
-        def here(batch: list[Task]) -> Future[Report]:
-            future: Future[Report] = Future()
-            future.set_result(worker.work(batch))
-            return future
-
-        yield here
-        return
-
-    # loky, unlike multiprocessing, works from notebooks and scripts without a __main__ guard.
-    from loky import ProcessPoolExecutor
-
-    arguments = config.source, config.folder, os.getpid()
-    # Workers are killed at the end, so their temporary files go where we can remove them.
-    with TemporaryDirectory(prefix="ocsbench-", ignore_cleanup_errors=True) as scratch:
-        env = {**_ONE_THREAD, "TMPDIR": scratch}
-        executor = ProcessPoolExecutor(jobs, initializer=_start, initargs=arguments, env=env)
-        try:
-            yield lambda batch: executor.submit(_work, batch)
-        finally:
-            executor.shutdown(kill_workers=True)
-
-
-def _start(source: Source, folder: Path, parent: int) -> None:
-    global _worker
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
-    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
-    os.dup2(2, 1)  # stdout is for results
-    _worker = Worker(build_config(source, folder))
-
-
-def _exit_with(parent: int) -> None:
-    while os.getppid() == parent or os.name == "nt":
-        time.sleep(0.5)
-    os._exit(1)
-
-
-def _work(batch: list[Task]) -> Report:
-    return _worker.work(batch)
+        pool: Pool = Cluster(config, where.scheduler)
+    elif where.jobs > 1 or (where.jobs and (names_plugin or config.timeout or config.memory)):
+        pool = _Processes(config, where.jobs)
+    else:
+        if config.timeout or config.memory:
+            warn("without worker processes, `timeout` and `memory` are not enforced")
+        pool = Pool(config)
+    with closing(pool):
+        yield pool

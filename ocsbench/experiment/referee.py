@@ -11,11 +11,11 @@ from ocsbench.core.errors import TimeLimitError, explain
 from ocsbench.core.guarantee import Case, Claim, claim, for_problem
 from ocsbench.core.instance import Adversary, Instance, Script
 from ocsbench.core.match import Match
+from ocsbench.core.problem import Outcome
 from ocsbench.experiment.config import Config
 from ocsbench.experiment.dice import Dice, has_own_dice
 from ocsbench.experiment.oracle import Oracle
 from ocsbench.experiment.scoring import failure, score
-from ocsbench.experiment.supply import Supply
 
 _OWN_DICE = (
     "it has a random generator of its own, so its repeats may be neither independent nor "
@@ -38,15 +38,23 @@ class Referee:
     """Plays any run on one draw of one sweep point."""
 
     def __init__(
-        self, config: Config, oracle: Oracle, supply: Supply, point: int, draw: int
+        self,
+        config: Config,
+        oracle: Oracle,
+        point: int,
+        draw: int,
+        make: Callable[[], Instance | Adversary],
     ) -> None:
         self._config, self._oracle, self._problem = config, oracle, config.problem.component
         self._names = f"{config.seed}/{config.generators[point].seed_key}/{draw}"
         self._coins, self._nature, self._shuffler = Dice(), Dice(), Dice()
         self._claims: dict[tuple[int, int], Claim] = {}
         self._source, self._trouble = None, ""
+        #: Whether matches keep their turns, and the last one that was played out.
+        self.is_recording = False
+        self.last: tuple[Match, Outcome] | None = None
         try:
-            self._source = supply.draw(draw)[0]
+            self._source = make()
             self._size = self._problem.size(self.instance) if self.instance else 0
         except (Exception, SystemExit) as error:
             self._trouble = f"generating the instance failed: {explain(error)}"
@@ -89,6 +97,9 @@ class Referee:
             run.has_chance = order.share > 0 or player.component.randomized
             match = self._match(run, shuffle=order.share > 0)
         outcome = mean or problem.play(match)
+        if self.is_recording:
+            shown = self._match(run, shuffle=order.share > 0) if mean else match
+            self.last = shown, problem.play(shown) if mean else outcome
         if player.is_plugin and not run.dice.used and has_own_dice(match.algorithm, run.dice.rng()):
             run.has_chance = True
             outcome = replace(outcome, note="; ".join(filter(None, (outcome.note, _OWN_DICE))))
@@ -137,7 +148,9 @@ class Referee:
         def rehearse(script: Callable[[], Script]) -> None:
             self._problem.play(seated(Adversary(source.setting, script), run.nature.rng()))
 
-        return seated(source, run.dice.rng())
+        match = seated(source, run.dice.rng())
+        match.turns = [] if self.is_recording else None
+        return match
 
     def _benchmarked(self, played: Instance) -> Instance:
         """The instance whose optimum counts: one for all orders, where the order is no matter."""

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from ocsbench.core.errors import InputError, warn
 from ocsbench.experiment.baseline import RATIOS, Rows, current_rows, read_baseline, write_baseline
 from ocsbench.experiment.plan import Plan
+from ocsbench.experiment.pool import Where
 from ocsbench.experiment.run import run_plan
 
 Result = Literal[
@@ -48,7 +49,7 @@ def check_plan(
                 raise
         else:
             baseline = baseline if recorded_for == problem.name else {}
-    rows = current_rows(plan, run_plan(plan, None, jobs=jobs, fresh=True, progress=True))
+    rows = current_rows(plan, run_plan(plan, None, Where(jobs), fresh=True, progress=True))
     findings = list(compare(rows, baseline, tolerance, minimize=problem.component.sense == "min"))
     if not baseline and not update:
         return [

@@ -9,13 +9,15 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ocsbench.core.parameters import AtLeastOne, Parameter
+from ocsbench.core.parameters import Count, Parameter
 from ocsbench.experiment.config import Config, load_config
 from ocsbench.experiment.dice import global_dice_restored
-from ocsbench.experiment.execute import execute
+from ocsbench.experiment.execute import count_missing, execute
 from ocsbench.experiment.output import claimed_store, write_results
 from ocsbench.experiment.plan import Plan
-from ocsbench.experiment.tables import Tables, build_tables
+from ocsbench.experiment.pool import Where
+from ocsbench.experiment.tables import Tables, build_tables, identity_of
+from ocsbench.report.folder import STORE
 
 
 class Results(NamedTuple):
@@ -30,6 +32,7 @@ def run(
     *,
     out: str | os.PathLike[str] | None = None,
     jobs: int = 1,
+    scheduler: Any = None,
     overrides: Mapping[str, Any] | None = None,
     fresh: bool = False,
     plots: bool = True,
@@ -44,7 +47,10 @@ def run(
     out
         The results folder to write, and to resume from. Without it nothing is written.
     jobs
-        The number of processes.
+        The number of worker processes; 0 plays in this one, as a debugger needs. So does 1,
+        unless the config names a plug-in or has a `timeout` or `memory`.
+    scheduler
+        A Dask client, or the address of a Dask scheduler, in place of local processes.
     overrides
         Values by dotted key, as in ``{"generator.n": 50}``.
     fresh
@@ -54,10 +60,10 @@ def run(
     progress
         Show a progress bar on stderr.
     """
-    Parameter("jobs", AtLeastOne, 1, "").validate(jobs)
+    Parameter("jobs", Count, 1, "").validate(jobs)
     folder = None if out is None else Path(out)
     plan = make_plan(load_config(config, overrides))
-    tables = run_plan(plan, folder, jobs=jobs, fresh=fresh, progress=progress)
+    tables = run_plan(plan, folder, Where(jobs, scheduler), fresh=fresh, progress=progress)
     if folder and plots:
         from ocsbench.report.plots import draw_folder
 
@@ -70,10 +76,25 @@ def make_plan(config: Config) -> Plan:
         return Plan(config)
 
 
-def run_plan(plan: Plan, folder: Path | None, *, jobs: int, fresh: bool, progress: bool) -> Tables:
+def run_plan(
+    plan: Plan, folder: Path | None, where: Where, *, fresh: bool, progress: bool
+) -> Tables:
     with claimed_store(plan.config, folder, fresh=fresh) as store, global_dice_restored():
-        execute(plan, store, jobs, progress=progress)
+        execute(plan, store, where, progress=progress)
         tables = build_tables(plan, store)
         if folder:
             write_results(plan.config, tables, folder)
     return tables
+
+
+def survey(plan: Plan, folder: Path | None) -> pd.DataFrame:
+    """Per row of the summary: its instances, the most runs that it has, and how many are to do."""
+    cells = [cell for row in plan.cells for cell in row]
+    stored = folder if folder and (folder / STORE).is_file() else None
+    with claimed_store(plan.config, stored, fresh=False) as store:
+        missing = count_missing(plan, store)
+    draws = [plan.points[cell.point].draws for cell in cells]
+    runs = [count * cell.repeats for count, cell in zip(draws, cells, strict=True)]
+    return identity_of(plan, cells).assign(
+        instances=draws, runs=runs, missing=list(missing.values())
+    )

@@ -13,6 +13,7 @@ from ocsbench.core.component import Component, parameters
 from ocsbench.core.construction import construct, untyped_hint
 from ocsbench.core.errors import InputError, OcsbenchError, brief, explain, under, unknown
 from ocsbench.core.parameters import Parameter
+from ocsbench.core.paths import located
 from ocsbench.core.registry import find, require_fit
 from ocsbench.experiment.choice import Choice
 
@@ -121,12 +122,12 @@ class Expander:
         return options
 
     def _files(self, pattern: str) -> list[Path]:
-        path = self.folder / Path(pattern).expanduser()
+        path = located(pattern, self.folder)
         if path.is_file() or not glob.has_magic(pattern):
             matches = [path] if path.exists() else []
         else:
             # Path.glob takes neither absolute patterns nor, in every version, "..".
-            found = glob.glob(str(Path(pattern).expanduser()), root_dir=self.folder, recursive=True)  # noqa: PTH207
+            found = glob.glob(str(located(pattern, Path())), root_dir=self.folder, recursive=True)  # noqa: PTH207
             matches = [file for name in sorted(found) if (file := self.folder / name).is_file()]
         if not matches:
             raise InputError(

@@ -69,7 +69,7 @@ def build_tables(plan: Plan, store: Store) -> Tables:
     if not measured["n"].hasnans:
         measured = measured.astype({"n": int})
 
-    identity = _identity(plan, cells)
+    identity = identity_of(plan, cells)
     owner = identity.index.repeat(sizes)
     minimize = plan.config.problem.component.sense == "min"
     by_cell = measured.groupby(owner.to_numpy())
@@ -89,6 +89,19 @@ def build_tables(plan: Plan, store: Store) -> Tables:
         measures,
         criteria,
         labels,
+    )
+
+
+def summary_of(records: list[dict[str, Any]], *, minimize: bool) -> dict[str, Any]:
+    """The summary row for repeats on one instance."""
+    place = {
+        "draw": 0,
+        "weight": 1 / len(records),
+        "sampling": "repeats" if records[0]["random"] else "none",
+    }
+    placed = [{**record, **place, "repeat": repeat} for repeat, record in enumerate(records)]
+    return summarize(
+        _frame(placed, {"parts": {}, "measures": {}}).astype({"n": float}), minimize=minimize
     )
 
 
@@ -138,7 +151,7 @@ def _records(plan: Plan, store: Store, cell: Cell) -> Iterator[dict[str, Any]]:
             yield record
 
 
-def _identity(plan: Plan, cells: list[Cell]) -> pd.DataFrame:
+def identity_of(plan: Plan, cells: list[Cell]) -> pd.DataFrame:
     """Per cell, the columns that say what was run."""
     config = plan.config
     columns: dict[str, Any] = {

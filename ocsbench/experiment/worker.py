@@ -3,10 +3,11 @@
 import sys
 import time
 import warnings
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ocsbench.core.errors import OcsbenchWarning
 from ocsbench.core.solver import Optimum
@@ -16,6 +17,7 @@ from ocsbench.experiment.plan import Cell
 from ocsbench.experiment.referee import Referee
 from ocsbench.experiment.store import Run
 from ocsbench.experiment.supply import Supply
+from ocsbench.experiment.watch import Watch
 
 #: After this long a worker hands back what it has, so an interruption loses little.
 SLICE_SECONDS = 0.5
@@ -53,33 +55,43 @@ class Report:
 
 
 class Worker:
-    def __init__(self, config: Config) -> None:
-        oracle = self._oracle = Oracle(config)
-        supply = lru_cache(maxsize=2)(lambda point: Supply(config, config.generators[point]))
-        self._referee = lru_cache(maxsize=2)(
-            lambda point, draw: Referee(config, oracle, supply(point), point, draw)
+    def __init__(self, config: Config, watch: Watch) -> None:
+        self.config, self.watch, self.oracle = config, watch, Oracle(config, watch)
+        self.supply = lru_cache(maxsize=2)(lambda point: Supply(config, config.generators[point]))
+        self.referee = lru_cache(maxsize=2)(
+            lambda point, draw: Referee(
+                config, self.oracle, point, draw, lambda: self.supply(point).draw(draw)[0]
+            )
         )
 
-    def work(self, batch: list[Task]) -> Report:
-        report, started = Report(), time.perf_counter()
+    def call(self, function: Callable[["Worker", Any], Any], payload: Any) -> Any:
         # Stdout is for results, and planning has given these warnings already.
         with redirect_stdout(sys.stderr), warnings.catch_warnings():
             warnings.simplefilter("ignore", OcsbenchWarning)
-            for task in batch:
-                if report.runs and time.perf_counter() > started + SLICE_SECONDS:
-                    report.unfinished.append(task)
-                else:
-                    self._advance(task, started + SLICE_SECONDS, report)
+            try:
+                return function(self, payload)
+            finally:
+                self.watch.rest()
+
+    def work(self, batch: list[Task]) -> Report:
+        report, started = Report(), time.perf_counter()
+        for task in batch:
+            if report.runs and time.perf_counter() > started + SLICE_SECONDS:
+                report.unfinished.append(task)
+            else:
+                self._advance(task, started + SLICE_SECONDS, report)
         report.seconds = time.perf_counter() - started
         return report
 
     def _advance(self, task: Task, until: float, report: Report) -> None:
         """Play one run of the task, and more while time remains."""
         if task.solved:
-            self._oracle.remember(*task.solved)
-        referee, pending = self._referee(task.point, task.draw), task.jobs[::-1]
+            self.oracle.remember(*task.solved)
+        pending = task.jobs[::-1]
         while pending:
             cell, repeats = pending.pop()
+            self.watch.begin(task.point, task.draw, cell.order, cell.algorithm, repeats[0])
+            referee = self.referee(task.point, task.draw)
             record = referee.play(cell.order, cell.algorithm, repeats[0])
             report.runs.append((cell, task.draw, repeats[0], record))
             if not record["random"]:
@@ -89,7 +101,7 @@ class Worker:
             if time.perf_counter() > until:
                 break
         solved = task.solved
-        if referee.instance and (optimum := self._oracle.recall(referee.instance.id)):
+        if referee.instance and (optimum := self.oracle.recall(referee.instance.id)):
             solved = referee.instance.id, optimum
         if solved and solved != task.solved:
             report.optima.append((task.point, task.draw, *solved))

@@ -1,5 +1,6 @@
 """Recognising an instance file by its content."""
 
+import json
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -99,6 +100,18 @@ def _our_own(source: Source) -> InstanceFile:
             raise InputError("the key 'problem' is missing")
     content = Source(without_envelope(source.data), source.name, source.lines)
     return InstanceFile(content, problem, is_public=False)
+
+
+def instance_text(problem: str, data: Mapping[str, Any]) -> str:
+    """An instance file of ours, with a line for each key and for each record."""
+
+    def text(value: Any) -> str:
+        if isinstance(value, list | tuple) and value and isinstance(value[0], Mapping):
+            return "[\n  " + ",\n  ".join(map(text, value)) + "]"
+        return json.dumps(value, allow_nan=False, default=lambda array: array.tolist())
+
+    entries = {"format": FORMAT, "problem": problem, **data}.items()
+    return "{" + ",\n ".join(f"{json.dumps(key)}: {text(value)}" for key, value in entries) + "}\n"
 
 
 def without_envelope(data: Mapping[str, Any]) -> dict[str, Any]:

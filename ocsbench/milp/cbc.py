@@ -4,15 +4,11 @@ PuLP builds the model and supplies the program. The process is started here, bec
 `LpProblem.solve` can neither end a CBC that overruns its limit nor report its bound.
 """
 
-import ctypes
 import math
 import re
 import shutil
-import signal
 import subprocess
-import sys
 import tempfile
-from collections.abc import Callable
 from contextlib import redirect_stdout
 from functools import cache
 from io import StringIO
@@ -22,6 +18,7 @@ import numpy as np
 
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.errors import SolverError
+from ocsbench.core.processes import death_with_parent
 from ocsbench.milp.model import Program, Reply
 
 #: How long past the deadline CBC may take to write what it has.
@@ -123,7 +120,7 @@ def _run(folder: Path, deadline: Deadline) -> bool:
                 stdout=log,
                 stderr=log,
                 timeout=deadline.remaining + _GRACE_SECONDS if limited else None,
-                preexec_fn=_die_with_parent(),
+                preexec_fn=death_with_parent(),
                 check=True,
             )
         except subprocess.TimeoutExpired:
@@ -133,12 +130,3 @@ def _run(folder: Path, deadline: Deadline) -> bool:
                 return False
             raise SolverError(f"CBC failed, so try `solver: highs`: {error}") from None
     return True
-
-
-@cache
-def _die_with_parent() -> Callable[[], object] | None:
-    """On Linux, what a child runs so that it cannot outlive even a killed parent."""
-    if sys.platform != "linux":
-        return None
-    prctl, set_parent_death_signal = ctypes.CDLL(None).prctl, 1
-    return lambda: prctl(set_parent_death_signal, int(signal.SIGKILL))

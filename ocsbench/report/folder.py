@@ -68,7 +68,7 @@ def write_whole(path: Path, text: str) -> None:
 def write(
     folder: Path, manifest: dict[str, Any], runs: pd.DataFrame, summary: pd.DataFrame
 ) -> None:
-    texts = {RUNS: _as_csv(runs), SUMMARY: _as_csv(summary)}
+    texts = {RUNS: as_csv(runs), SUMMARY: as_csv(summary)}
     texts[MANIFEST] = json.dumps({"format": FORMAT, **manifest}, indent=2, default=str) + "\n"
     if not all(_holds(folder / name, texts[name]) for name in (RUNS, SUMMARY)):
         # The manifest goes first and comes last: with it, the folder is of one piece.
@@ -113,7 +113,7 @@ def note_plot(path: Path) -> None:
     write_whole(path.parent / _PLOT_LIST, "\n".join(names) + "\n")
 
 
-def _as_csv(table: pd.DataFrame) -> str:
+def as_csv(table: pd.DataFrame) -> str:
     """Most columns have few distinct values. Writing each once is far quicker than `to_csv`."""
     columns = []
     for name in table.columns:

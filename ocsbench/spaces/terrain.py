@@ -95,6 +95,7 @@ class Open(Terrain):
         self, a: Position, b: Position, places: Sequence[Position], slack: float
     ) -> list[tuple[int, float]]:
         length, met = self.distance(a, b), []
+        slack += 4 * math.ulp(max(map(abs, b)) if self.dim else abs(b))
         for index, place in enumerate(places):
             # On the leg the two distances add up to its length. That is a quick first test.
             there = self.distance(a, place)
@@ -130,12 +131,21 @@ class Roads(Terrain):
         return float(self.graph.lengths[edge]) if edge >= 0 else math.nan
 
     def read(self, position: Any) -> Position:
-        if isinstance(position, OnEdge) and 0 <= position.offset <= self._length(*position[:2]):
-            return position
+        if (
+            isinstance(position, tuple)
+            and list(map(type, position))[:2] == [int, int]
+            and len(position) == 3
+        ):
+            (u, v, offset), length = position, self._length(*position[:2])
+            if isinstance(offset, numbers.Real) and 0 <= float(offset) <= length:
+                return (
+                    OnEdge(u, v, float(offset)) if u < v else OnEdge(v, u, length - float(offset))
+                )
         is_whole = isinstance(position, numbers.Integral) and not isinstance(position, bool)
         if not (is_whole and 0 <= position < self.space.size):
             raise IllegalMoveError(
-                f"a position here is a node from 0 to {self.space.size - 1}, got {brief(position)}"
+                f"a position here is a node from 0 to {self.space.size - 1}, or (u, v, offset) "
+                f"within an edge, got {brief(position)}"
             )
         return int(position)
 

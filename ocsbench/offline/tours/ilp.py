@@ -110,8 +110,11 @@ class TourIlp:
         """Two edges leave any set of requests, unless each of them has a trip of its own."""
         is_edge, size = self._times == 1, len(self._table)
         by_trip = np.bincount(self._v[~is_edge], point[~is_edge], size)
-        ends = (np.where(end < self._depots, 0, end)[is_edge] for end in (self._u, self._v))
-        network, covered = _capacities(size, *ends, point[is_edge]), np.arange(size) < self._depots
+        tails = np.where(self._u < self._depots, 0, self._u)[is_edge]  # all depots as one
+        network, covered = (
+            _capacities(size, tails, self._v[is_edge], point[is_edge]),
+            np.arange(size) < self._depots,
+        )
         for request in np.argsort(by_trip, kind="stable").tolist():
             if covered[request]:
                 continue

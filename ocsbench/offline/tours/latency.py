@@ -19,6 +19,8 @@ _TIE = 1e-12
 _CELLS = 12_000_000
 #: The most requests in a burst that is solved by itself.
 _BURST = 12
+#: How many of the soonest requests are tried as a stop on the way to another.
+_DETOURS = 24
 
 
 class Rules(NamedTuple):
@@ -68,14 +70,24 @@ class Latency:
     def solve(self, widths: Sequence[int], deadline: Deadline) -> Found:
         """The last of the passes gives up where it would have to drop a label."""
         lower, self._bursts = 0.0, list(self._burst_bounds(deadline))
+        if self._serves_all:
+            self._best = 0.0, *self._soonest_first()
         for number, width in enumerate(widths):
             width = min(width, max(1, _CELLS // max(1, len(self._weights))))
-            limit = deadline if number else Deadline()
-            dropped = self._run(width, limit, gives_up=0 < number == len(widths) - 1)
+            dropped = self._run(width, deadline, gives_up=0 < number == len(widths) - 1)
             if dropped is None:
                 return Found(self._best[2], self._best[1], self._best[1], exact=True)
             lower = max(lower, min(dropped, self._best[1]))
         return Found(self._best[2], self._best[1], lower, exact=False)
+
+    def _soonest_first(self) -> tuple[float, list[int]]:
+        releases, time, cost, order = self._releases.copy(), 0.0, 0.0, [-1]
+        for _ in releases:
+            earliest = np.maximum(releases, time + self._table[order[-1] + 1, 1:])
+            order.append(int(blurred(earliest).argmin()))
+            time, releases[order[-1]] = earliest[order[-1]], math.inf
+            cost += self._weights[order[-1]] * time
+        return float(cost), order[1:]
 
     def _burst_bounds(self, deadline: Deadline) -> Iterator[tuple[Ints, float]]:
         """Split a long stream at its pauses. A part costs at least its optimum from anywhere."""
@@ -188,7 +200,7 @@ class Latency:
             latest = np.maximum(soonest, layer.time + self._table.max()).max() + self._table.max()
             open_ = open_[self._releases[open_] <= latest]
         between = self._table[1:, 1:][np.ix_(open_, open_)]
-        for rows in row_blocks(len(layer.last), len(open_) ** 2):
+        for rows in row_blocks(len(layer.last), len(open_) * min(len(open_), _DETOURS)):
             earliest = np.where(layer.served[rows], math.inf, self._earliest(layer, rows))[:, open_]
             allowed = (earliest <= self._rules.horizon * (1 + _TIE)) & (earliest < math.inf)
             if self._shortcuts:
@@ -217,6 +229,8 @@ class Latency:
 
 def _can_wait(earliest: Floats, between: Floats) -> Bools:
     """Which requests are reached no later by way of another one, which comes first in time."""
-    rank = np.argsort(np.argsort(blurred(earliest), axis=1, kind="stable"), axis=1)
-    on_the_way = earliest[:, :, None] + between <= earliest[:, None, :] * (1 + _TIE)
-    return np.asarray((on_the_way & (rank[:, :, None] < rank[:, None, :])).any(axis=1))
+    order = np.argsort(blurred(earliest), axis=1, kind="stable")
+    rank, stops = np.argsort(order, axis=1), order[:, :_DETOURS]
+    by_way_of = np.take_along_axis(earliest, stops, axis=1)[:, :, None] + between[stops]
+    is_before = np.arange(stops.shape[1])[:, None] < rank[:, None, :]
+    return np.asarray(((by_way_of <= earliest[:, None, :] * (1 + _TIE)) & is_before).any(axis=1))

@@ -53,7 +53,7 @@ class Server:
         self, terrain: Terrain, start: Position, ask: Callable[[Now], Any], number: int = 0
     ) -> None:
         self._terrain, self._ask, self._number = terrain, ask, number
-        self.time, self.position = 0.0, start
+        self.time, self.position, self._driven = 0.0, start, 0.0
         #: Where it has been.
         self.trace = [Leg(0.0, start)]
         self._legs, self._is_due = deque[Leg](), True
@@ -147,10 +147,12 @@ class Server:
         return Leg(time, self._terrain.along(self.position, leg.at, share))
 
     def _move(self, leg: Leg, *, stops_when_done: bool) -> None:
-        places = [self._visits[index].at for index in self._waiting]
-        met = (
-            self._terrain.passes(self.position, leg.at, places, MOMENT * leg.time) if places else []
+        self._driven += (
+            self._terrain.distance(self.position, leg.at) if leg.at != self.position else 0
         )
+        slack = MOMENT * self._driven + 4 * math.ulp(leg.time)
+        places = [self._visits[index].at for index in self._waiting]
+        met = self._terrain.passes(self.position, leg.at, places, slack) if places else []
         for position, share in met:
             self._done[self._waiting[position]] = (
                 leg.time if share == 1 else self.time + share * (leg.time - self.time)

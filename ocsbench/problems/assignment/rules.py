@@ -4,12 +4,13 @@ import math
 import numbers
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 from ocsbench.core.component import is_built_in
 from ocsbench.core.errors import IllegalMoveError, InputError, brief
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import CHANCE, COST, Amount, Each, Index, rescale_to_one
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
 from ocsbench.core.problem import Outcome, Problem
@@ -18,6 +19,13 @@ from ocsbench.problems.assignment.evaluation import Chooser, Router, chosen_mean
 from ocsbench.problems.assignment.market import Arrival, Item, Market, Option, most_value, sure
 from ocsbench.problems.assignment.reading import dump_market, read_market
 from ocsbench.problems.assignment.starter import STARTER
+
+_OPTION = {
+    "bin": Index("capacities"),
+    "value": COST,
+    "size": Amount("size", high=1, step=0.05),
+    "probabilities": CHANCE,
+}
 
 
 def drawn(probabilities: Iterable[float], level: float) -> int | None:
@@ -88,6 +96,17 @@ class StochasticAssignment(Problem):
     sense = "max"
     trials = 1000
     starter = STARTER
+    layout: ClassVar[Mapping[str, Any]] = {
+        "items": Each({"types": Each({"probability": CHANCE, "options": Each(_OPTION)})})
+    }
+
+    def mend(self, data: dict[str, Any]) -> None:
+        for types in (item["types"] for item in data["items"]):
+            chances = rescale_to_one([each["probability"] for each in types], exactly=False)
+            for each, chance in zip(types, chances, strict=True):
+                each["probability"] = chance
+                for option in each["options"]:
+                    option["probabilities"] = rescale_to_one(option["probabilities"])
 
     def load(self, data: Field) -> Instance:
         return read_market(data)

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, get_args
+from typing import Any, ClassVar, get_args
 
 import numpy as np
 
 from ocsbench.core.errors import IllegalMoveError, brief, under, unknown
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import FACILITIES, POINT, Each, Index
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import indices, listed
@@ -27,6 +28,14 @@ class MulticommodityFacilityLocation(Problem):
 
     name = "multicommodity-facility-location"
     starter = MULTI_STARTER
+    layout: ClassVar[Mapping[str, Any]] = {
+        "facilities": FACILITIES,
+        "requests": Each({"at": POINT, "commodities": Each(Index("commodities"))}),
+    }
+
+    def mend(self, data: dict[str, Any]) -> None:
+        for entry in data["requests"]:
+            entry["commodities"] = sorted(set(entry["commodities"]))
 
     def load(self, data: Field) -> Instance:
         data.only("space", "facilities", "commodities", "cost", "connection", "requests")

@@ -1,8 +1,8 @@
 """The rules with one commodity."""
 
 import math
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ocsbench.core.arrays import Ints
 from ocsbench.core.errors import IllegalMoveError, InputError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import FACILITIES, POINT, Each
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import listed
@@ -26,6 +27,10 @@ class OnlineFacilityLocation(Problem):
 
     name = "online-facility-location"
     starter = SINGLE_STARTER
+    layout: ClassVar[Mapping[str, Any]] = {
+        "facilities": FACILITIES,
+        "requests": Each({"at": POINT}),
+    }
 
     def load(self, data: Field) -> Instance:
         setting = Facilities.read(data.only("space", "facilities", "requests"))

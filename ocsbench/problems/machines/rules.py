@@ -1,8 +1,9 @@
 """The rules of scheduling on machines with states."""
 
 import math
+from collections.abc import Mapping
 from functools import partial
-from typing import Any, get_args
+from typing import Any, ClassVar, get_args
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ocsbench.core.errors import IllegalMoveError, InputError, unknown
 from ocsbench.core.fields import Field
 from ocsbench.core.generator import require_size
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import COST, WEIGHT, Amount, Each, Metric
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
 from ocsbench.core.problem import Outcome, Problem
@@ -31,6 +33,11 @@ class MachineScheduling(Problem):
     name = "machine-scheduling"
     starter = STARTER
     trials = 100
+    layout: ClassVar[Mapping[str, Any]] = {
+        "machines": Each({"switching": Metric()}, fixed=True),
+        "quotas": Each((WEIGHT, Amount("price", may_be_zero=False))),
+        "requests": Each({"release": COST, "times": Amount(may_be_null=True), "weight": WEIGHT}),
+    }
 
     def load(self, data: Field) -> Instance:
         cost: Any = data.get("cost").value or "weighted"

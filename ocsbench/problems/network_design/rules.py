@@ -1,7 +1,7 @@
 """The game that all network design problems share."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from ocsbench.core.errors import IllegalMoveError, InputError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.layout import COST, PAIR, PENALTY, POINT, POINTS, Each
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import listed
@@ -29,6 +30,20 @@ class NetworkDesign(Problem):
     #: The keys that may name a request's nodes.
     demands: ClassVar[tuple[str, ...]]
     has_penalties: ClassVar[bool] = False
+    layout: ClassVar[Mapping[str, Any]] = {
+        "root": POINT,
+        "weights": Each(COST, fixed=True, per_point=True),
+        "bounds": Each(None, fixed=True, per_point=True),
+        "requests": Each(
+            {
+                "at": POINT,
+                "pair": PAIR,
+                "penalty": PENALTY,
+                "group": POINTS,
+                **dict.fromkeys(("sources", "sinks", "t_join"), POINT),
+            }
+        ),
+    }
 
     def read_bounds(self, data: Field, nodes: int) -> Any:
         return None

@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ocsbench.core.arrays import Floats, Ints
 from ocsbench.core.errors import IllegalMoveError, brief
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import Amount, Each, Index
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.core.tolerance import TIE, at_most
@@ -19,6 +20,14 @@ from ocsbench.problems.packing.vectors import Vector, dump_stream, matrix_of, re
 
 
 class _Stream(Problem):
+    layout: ClassVar[Mapping[str, Any]] = {
+        "c": Amount("capacity", may_be_zero=False),
+        "requests": Each({"indices": Index("c"), "values": Amount("entry")}),
+    }
+
+    def mend(self, data: dict[str, Any]) -> None:
+        data["rho"] = None  # it follows from the entries
+
     def load(self, data: Field) -> Instance:
         return read_stream(data)
 

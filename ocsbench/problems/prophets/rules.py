@@ -13,6 +13,7 @@ from ocsbench.core.errors import IllegalMoveError, InputError
 from ocsbench.core.fields import Field
 from ocsbench.core.generator import SIZE_LIMIT, require_size
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import CHANCE, COST, Each, rescale_to_one
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
 from ocsbench.core.problem import Outcome, Problem
@@ -40,6 +41,13 @@ class ThresholdRule(Algorithm):
 class _Prophet(Problem):
     sense: ClassVar[Literal["min", "max"]] = "max"
     trials = 10_000
+    layout: ClassVar[Mapping[str, Any]] = {
+        "distributions": Each({"values": COST, "probabilities": CHANCE})
+    }
+
+    def mend(self, data: dict[str, Any]) -> None:
+        for entry in data["distributions"]:
+            entry["probabilities"] = rescale_to_one(entry["probabilities"])
 
     def load(self, data: Field) -> Instance:
         data.only("distributions", *(["exchanges"] if self.sense == "min" else []))

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ocsbench.core.errors import IllegalMoveError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import Each, OneOf
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import indices
@@ -42,6 +43,9 @@ class RevenueManagement(Problem):
     sense = "max"
     trials = 100
     starter = REVENUE_STARTER
+    layout: ClassVar[Mapping[str, Any]] = {
+        "requests": Each({"value": OneOf("fares", further=(0.0,))})
+    }
 
     def load(self, data: Field) -> Instance:
         entries = [value_field(entry) for entry in data.only("b", "fares", "requests")["requests"]]

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ocsbench.core.errors import IllegalMoveError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import COST, Each
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import indices
@@ -33,6 +34,7 @@ class Secretary(Problem):
     sense = "max"
     trials = 10_000
     starter = SECRETARY_STARTER
+    layout: ClassVar[Mapping[str, Any]] = {"requests": Each({"value": COST})}
 
     def load(self, data: Field) -> Instance:
         seen: dict[Candidate, None] = {}

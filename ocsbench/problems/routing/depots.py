@@ -3,15 +3,16 @@
 import copy
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import Any, get_args
+from typing import Any, ClassVar, get_args
 
 from ocsbench.core.algorithm import Algorithm
 from ocsbench.core.errors import IllegalMoveError, brief, unknown
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import COST, POINT, Each
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import integers, listed
@@ -30,6 +31,10 @@ class DepotRouting(Problem):
 
     name = "multi-depot-routing"
     starter = DEPOTS_STARTER
+    layout: ClassVar[Mapping[str, Any]] = {
+        "depots": POINT,
+        "requests": Each({"at": POINT, "release": COST}),
+    }
 
     def load(self, data: Field) -> Instance:
         space = read_space(data.only("space", "depots", "cost", "requests")["space"])
@@ -88,7 +93,7 @@ class DepotRouting(Problem):
             )
             return Outcome(total, interval=(low, high), measures={"tours": len(tours)})
         drivers = [
-            _twin(untouched, fleet) if hasattr(untouched, "route") else Restarting(fleet)
+            _twin(untouched, fleet, match.rng) if hasattr(untouched, "route") else Restarting(fleet)
             for _ in fleet.depots
         ]
         servers = [
@@ -103,9 +108,9 @@ class DepotRouting(Problem):
 DEPOTS = DepotRouting.name
 
 
-def _twin(algorithm: Algorithm, fleet: Fleet) -> Any:
-    """A copy with which it cannot communicate."""
-    shared = fleet, fleet.terrain, vars(algorithm).get("_solve")
+def _twin(algorithm: Algorithm, fleet: Fleet, rng: object = None) -> Any:
+    """A copy with which it cannot communicate. A copied `rng` would repeat its draws."""
+    shared = fleet, fleet.terrain, rng, vars(algorithm).get("_solve")
     return copy.deepcopy(algorithm, {id(each): each for each in shared})
 
 
@@ -113,7 +118,7 @@ def _partition(match: Match) -> tuple[list[list[Visit]], Algorithm]:
     """Each server's requests, and the algorithm as it was before it saw any."""
     fleet, visits = match.setting, match.instance.requests
     match.start()
-    untouched = _twin(match.algorithm, fleet)
+    untouched = _twin(match.algorithm, fleet, match.rng)
     shares: list[list[Visit]] = [[] for _ in fleet.depots]
     servers = [match.timed(match.algorithm.decide, Visit(visit.at)) for visit in visits]
     again = _twin(untouched, fleet)

@@ -1,13 +1,14 @@
 """The rules of the traveling repairman (Hwang 2016, Section 2.3.2)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from ocsbench.core.errors import IllegalMoveError, InputError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import COST, POINT, WEIGHT, Each
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
 from ocsbench.core.problem import Outcome, Problem
@@ -26,6 +27,10 @@ class Repairman(Problem):
     name = "traveling-repairman"
     starter = REPAIRMAN_STARTER
     trials = 100
+    layout: ClassVar[Mapping[str, Any]] = {
+        "depot": POINT,
+        "requests": Each({"at": POINT, "release": COST, "weight": WEIGHT}),
+    }
 
     def load(self, data: Field) -> Instance:
         space = read_space(data.only("space", "depot", "requests")["space"])

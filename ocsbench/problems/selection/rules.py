@@ -12,6 +12,7 @@ from ocsbench.core.arrays import Bools
 from ocsbench.core.errors import IllegalMoveError, InputError, warn
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
+from ocsbench.core.layout import COST, FACILITIES, PAIR, PENALTY, POINT, Amount, Each, Index
 from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import indices
@@ -23,6 +24,14 @@ from ocsbench.problems.selection.requests import (
     penalties_of,
 )
 from ocsbench.sharing.scheme import Scheme
+
+_DEMAND = {
+    "at": POINT,
+    "pair": PAIR,
+    "due": Index("periods", first=1),
+    "size": COST,
+    "resources": Each(Index("weights")),
+}
 
 
 class Selection(Problem):
@@ -36,6 +45,14 @@ class Selection(Problem):
     #: The keys of an instance file that describe the setting.
     setting_keys: ClassVar[tuple[str, ...]]
     default_scheme: ClassVar[type[Scheme]]
+    layout: ClassVar[Mapping[str, Any]] = {
+        "facilities": FACILITIES,
+        "root": POINT,
+        **dict.fromkeys(("setup", "weights", "concave", "table"), COST),
+        **dict.fromkeys(("holding", "backlog"), Amount("rate")),
+        "speeds": Each(Amount("speed", may_be_zero=False)),
+        "requests": Each({**_DEMAND, "units": Each(_DEMAND), "penalty": PENALTY}),
+    }
 
     def read_setting(self, data: Field) -> Any:
         raise NotImplementedError

@@ -31,6 +31,11 @@ class SchedulingSelection(Selection):
             listed.expect("the job sizes that can come, since the speeds differ")
         return Machines(speeds, sizes)
 
+    def mend(self, data: dict[str, Any]) -> None:
+        if data.get("sizes") or len(set(data["speeds"])) > 1:
+            units = (unit for entry in data["requests"] for unit in entry.get("units", [entry]))
+            data["sizes"] = sorted({unit["size"] for unit in units})
+
     def read_demand(self, field: Field, setting: Machines) -> float:
         if setting.sizes is not None and field.cost() not in setting.sizes:
             field.expect(f"one of the sizes {', '.join(f'{size:g}' for size in setting.sizes)}")

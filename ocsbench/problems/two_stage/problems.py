@@ -1,17 +1,19 @@
 """The two-stage problems, and rent-or-buy as one of them."""
 
 import math
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ocsbench.core.errors import InputError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import Index
 from ocsbench.offline.facility.metric import Facilities
 from ocsbench.offline.steiner.network import Network
 from ocsbench.problems.two_stage.outlook import Outlook, Scenario
-from ocsbench.problems.two_stage.rules import TwoStage
+from ocsbench.problems.two_stage.rules import TwoStage, changing
 from ocsbench.problems.two_stage.starter import starter
 from ocsbench.problems.two_stage.structures.base import Structure
 from ocsbench.problems.two_stage.structures.cover import Cover
@@ -60,6 +62,7 @@ class TwoStageCover(TwoStage):
 
     name = "two-stage-vertex-cover"
     structure_keys = ("prices",)
+    layout: ClassVar[Mapping[str, Any]] = changing(Index("prices"))
     starter = starter(name, "vertices")
 
     def read_structure(self, data: Field) -> Structure:

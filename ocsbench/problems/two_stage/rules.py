@@ -13,6 +13,16 @@ from ocsbench.core.component import is_built_in
 from ocsbench.core.errors import IllegalMoveError, InputError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Instance
+from ocsbench.core.layout import (
+    CHANCE,
+    COST,
+    FACILITIES,
+    POINT,
+    WEIGHT,
+    Each,
+    Index,
+    rescale_to_one,
+)
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
 from ocsbench.core.problem import Outcome, Problem
@@ -27,6 +37,18 @@ LISTED_CLIENTS, SAMPLED_SCENARIOS = 10, 50
 #: The most samples whose costs are averaged exactly, and the most work for that: an answer to a
 #: scenario counts 1, and 1 more for every 200 elements.
 SAMPLE_LIMIT, _WORK_LIMIT = 4096, 30_000
+
+
+def changing(client: Index) -> dict[str, Any]:
+    """The layout for a search, given that of a client's nodes."""
+    return {
+        "root": POINT,
+        "prices": COST,
+        "facilities": FACILITIES,
+        "scenarios": Each({"probability": CHANCE, "clients": Each(client)}),
+        "independent": Each({"client": client, "probability": CHANCE}),
+        "demands": Each({"nodes": POINT, "weight": WEIGHT}),
+    }
 
 
 class Sampler(Algorithm):
@@ -51,6 +73,14 @@ class TwoStage(Problem):
     trials = 100
     #: The keys of an instance file that describe what can be bought.
     structure_keys: ClassVar[tuple[str, ...]]
+    layout: ClassVar[Mapping[str, Any]] = changing(POINT)
+
+    def mend(self, data: dict[str, Any]) -> None:
+        scenarios = data.get("scenarios", [])
+        for each, chance in zip(
+            scenarios, rescale_to_one([s["probability"] for s in scenarios]), strict=True
+        ):
+            each["probability"] = chance
 
     def read_structure(self, data: Field) -> Structure:
         raise NotImplementedError

@@ -219,3 +219,19 @@ def test_a_cordeau_file(cli, write):
     assert json.loads(result.stdout)["optimum"] == 12
     assert "capacities" in result.stderr
     assert "there are 5" in cli("solve", write("cut", text[:-12]), status=2).stderr
+
+
+def test_servers_do_not_repeat_each_other_s_coins():
+    draws = []
+
+    class Noisy(Homeless):
+        def start(self, setting, rng):
+            self.depots, self.rng = setting.depots, rng
+
+        def route(self, now):
+            draws.append(self.rng.random())
+            return [*now.waiting, self.depots[now.server]]
+
+    runs = sweep(PROBLEM, fixed(flat([0, 10], [3], [1])), Noisy, repeats=2).runs
+    assert len(runs) == 2
+    assert len(set(draws)) == len(draws)

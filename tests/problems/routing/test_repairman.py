@@ -291,3 +291,11 @@ def test_a_server_may_turn_within_an_edge():
 
     assert cost(data(SQUARE, [(0, 3, 1), (1, 1, 1)]), Turner) == (1 + 1 + 2) + (4 + 3 + 2)
     assert seen == [0, (0, 3, 1)]
+
+
+def test_a_route_may_name_a_place_within_an_edge():
+    assert cost(data(SQUARE, [(0, 1, 1)]), scripted([(3, 0, 3), 1])) == 1 + 1 + 2
+
+
+def test_a_late_clock_serves_nothing_from_afar():
+    assert sweep(PROBLEM, fixed(flat((1.7e12, 100, 1))), "greedy").runs["waiting"][0] == 100

@@ -1,0 +1,104 @@
+"""`ocsbench search`."""
+
+import math
+import os
+import sys
+import time
+from contextlib import redirect_stdout
+from pathlib import Path
+
+import click
+
+from ocsbench.cli.shell import Exit, complain, settings_option
+
+_USUAL_BUDGET = 60.0
+#: What starting Python and drawing the plot take.
+_RESERVE = 2.5
+
+
+@click.command()
+@click.argument("config", type=click.Path(path_type=Path))
+@click.option(
+    "--budget",
+    type=click.FloatRange(min=0, min_open=True),
+    metavar="SECONDS",
+    help="The time for the whole command (default 60, unless --evaluations is given).",
+)
+@click.option(
+    "--evaluations",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Try so many instances per algorithm and sweep point; the result is then repeatable.",
+)
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="By default results/<name>-search.",
+)
+@click.option(
+    "--jobs",
+    "-j",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Worker processes (default: up to 4).",
+)
+@settings_option
+def search(
+    config: Path,
+    budget: float | None,
+    evaluations: int | None,
+    out: Path | None,
+    jobs: int | None,
+    settings: tuple[str, ...],
+) -> None:
+    """Look for the worst instance of each algorithm in CONFIG, and shrink it."""
+    budget = budget or (math.inf if evaluations else _USUAL_BUDGET)
+    until = time.monotonic() + budget - min(_RESERVE, budget / 2)
+    from tqdm import tqdm
+
+    from ocsbench.experiment.config import load_config
+    from ocsbench.experiment.overrides import parse_settings
+    from ocsbench.experiment.pool import Where, open_pool
+    from ocsbench.experiment.run import make_plan
+    from ocsbench.report.console import search_text
+    from ocsbench.report.plots.progress import draw_progress
+    from ocsbench.search.hunt import Effort, hunt, targets_of
+    from ocsbench.search.output import PLOT, SearchFolder
+
+    jobs = min(4, os.cpu_count() or 1) if jobs is None else jobs
+    with redirect_stdout(sys.stderr):
+        loaded = load_config(config, overrides := parse_settings(settings))
+        if budget < math.inf:  # no one instance may take much of it
+            overrides["solver.time_limit"] = min(loaded.solver.component.time_limit, budget / 50)
+            overrides |= {"timeout": loaded.timeout or max(3, budget / 20)} if jobs else {}
+            loaded = load_config(config, overrides)
+        plan = make_plan(loaded)
+    path = out or Path("results", f"{loaded.name}-search")
+    folder, targets = SearchFolder(path, plan), targets_of(plan)
+    bar = tqdm(desc=loaded.name, unit=" instances", leave=False, mininterval=0.5)
+
+    def on_round() -> None:
+        plan.require_unchanged_files()
+        bar.update(int(folder.write(targets)["evaluations"].sum()) - bar.n)
+
+    try:
+        with bar, open_pool(loaded, Where(jobs)) as pool:
+            hunt(targets, pool, Effort(until, evaluations or math.inf), on_round)
+    except KeyboardInterrupt:
+        complain(f"the best so far is in {path}")
+        raise
+    table = folder.write(targets)
+    draw_progress(
+        path / PLOT,
+        f"{loaded.name}: {loaded.problem.name}",
+        folder.labels,
+        [t.history for t in targets],
+        table,
+    )
+    click.echo(search_text(table))
+    complain(f"wrote {path}")
+    if (table["verdict"] == "failed").any():
+        sys.exit(Exit.RUNS_FAILED)
+    if (table["verdict"] == "violated").any():
+        sys.exit(Exit.REGRESSION)

@@ -1,0 +1,145 @@
+"""The same work on Dask distributed.
+
+Each thread of a Dask worker has a guarded process of its own, so that limits, crashes and seeds
+behave as they do locally.
+"""
+
+import pickle
+import threading
+import time
+import warnings
+from collections.abc import Collection
+from concurrent.futures import CancelledError, Future, wait
+from contextlib import suppress
+from typing import Any
+
+from ocsbench.core.errors import InputError, OcsbenchError, SweepError, explain, warn
+from ocsbench.experiment.config import Config
+from ocsbench.experiment.guard import Guard
+from ocsbench.experiment.pool import Function, Pool
+from ocsbench.experiment.shipment import Shipment, require_same_versions, versions
+
+_CONNECT_SECONDS = 4
+#: How long a worker keeps a process for a sweep that has gone silent.
+_IDLE_SECONDS = 60
+
+# On a Dask worker: by sweep and thread, the guard and the timer that ends it.
+_guards: dict[tuple[str, int], tuple[Guard, threading.Timer | None]] = {}
+_lock = threading.Lock()
+
+
+class Cluster(Pool):
+    def __init__(self, config: Config, scheduler: Any) -> None:
+        self._owns_client, self._shipment = (
+            isinstance(scheduler, str),
+            Shipment.of(config, with_files=True),
+        )
+        self._client = _connect(scheduler) if self._owns_client else scheduler
+        if not hasattr(self._client, "get_executor"):
+            raise InputError("expected a Dask client, or a scheduler's address", "scheduler")
+        try:
+            self._require_versions()
+        except BaseException:
+            self.close()
+            raise
+        self._executor = self._client.get_executor(pure=False)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            # A task, unlike scattered data, survives the loss of the worker that holds it.
+            self._sent = self._client.submit(pickle.loads, pickle.dumps(self._shipment), pure=False)
+        self._threads, self._counted = 0, -float("inf")
+
+    def _require_versions(self) -> None:
+        def their_versions() -> dict[str, str]:  # sent by value, as ocsbench may be missing there
+            try:
+                from ocsbench.experiment.shipment import versions
+            except ImportError:
+                return {"ocsbench": "missing or broken"}
+            return versions()
+
+        found = self._client.run(their_versions)
+        for address, theirs in found.items():
+            require_same_versions(versions(), theirs, f"the worker {address}")
+        if not found:
+            warn("the scheduler has no workers yet; waiting for some")
+
+    @property
+    def width(self) -> int:
+        if time.monotonic() > self._counted + 5:  # workers come and go
+            with suppress(OSError):
+                self._threads = sum(self._client.nthreads().values())
+            self._counted = time.monotonic()
+        return 2 * max(1, self._threads)
+
+    def submit(self, function: Function, payload: Any) -> Future[Any]:
+        # As bytes, or Dask would walk through the payload in search of its own keys.
+        return self._executor.submit(_call, self._sent, pickle.dumps((function, payload)))
+
+    def first_done(self, futures: Collection[Future[Any]]) -> list[Future[Any]]:
+        while not (done := wait(futures, 0.5, "FIRST_COMPLETED").done):
+            if self._client.status != "running":
+                raise SweepError("the scheduler was lost; finished runs are kept")
+        return list(done)
+
+    def result(self, future: Future[Any]) -> Any:
+        try:
+            return future.result()
+        except OcsbenchError:
+            raise
+        except (Exception, CancelledError) as error:
+            raise SweepError(
+                f"the cluster failed; finished runs are kept. {explain(error)}"
+            ) from None
+
+    def close(self) -> None:
+        with suppress(Exception):
+            if self._client.status == "running":
+                if hasattr(self, "_executor"):
+                    self._executor.shutdown(wait=False)
+                self._client.run(_release, self._shipment.key, on_error="ignore")
+        if self._owns_client:
+            with suppress(Exception):
+                self._client.close(timeout=2)
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs Dask: run `pip install 'ocsbench[dask]'`") from None
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+
+def _call(shipment: Shipment, message: bytes) -> Any:
+    key = shipment.key, threading.get_ident()
+    with _lock:
+        guard, timer = _guards.get(key) or (Guard(shipment), None)
+        _guards[key] = guard, None
+    if timer:
+        timer.cancel()
+    try:
+        return guard.call(*pickle.loads(message))
+    finally:
+        timer = threading.Timer(_IDLE_SECONDS, _expire, (key,))
+        timer.daemon = True
+        with _lock:
+            if key in _guards:
+                _guards[key] = guard, timer
+                timer.start()
+
+
+def _expire(key: tuple[str, int]) -> None:
+    with _lock:
+        if key in _guards and _guards[key][1] is threading.current_thread():
+            _guards.pop(key)[0].stop()
+
+
+def _release(sweep: str) -> None:
+    with _lock:
+        for guard, timer in [_guards.pop(key) for key in list(_guards) if key[0] == sweep]:
+            guard.stop()
+            if timer:
+                timer.cancel()

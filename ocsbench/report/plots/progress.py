@@ -1,0 +1,54 @@
+"""How the ratio grew during a search."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+
+from ocsbench.report.plots.canvas import (
+    PANELS_PER_FIGURE,
+    SETTINGS,
+    key,
+    legend,
+    panels,
+    scale_axis,
+)
+
+_COLOUR = "#0072B2"
+
+
+def draw_progress(
+    path: Path,
+    title: str,
+    labels: Sequence[str],
+    histories: Sequence[Sequence[tuple[int, float]]],
+    table: pd.DataFrame,
+) -> None:
+    with mpl.rc_context(SETTINGS):
+        figure, grid = panels(title, labels[: 2 * PANELS_PER_FIGURE], 2.8)
+        for axes, history, row in zip(grid, histories, table.itertuples(), strict=False):
+            counts, ratios = np.array(
+                [(1, row.start_ratio), *history, (max(2, row.evaluations), row.ratio)]
+            ).T
+            limits = scale_axis(axes, "y", [*ratios, row.bound])
+            axes.step(
+                counts,
+                np.clip(np.append(ratios[:-1], ratios[-2]), *limits),
+                where="post",
+                color=_COLOUR,
+            )
+            marker = "^" if row.ratio == np.inf else "o"
+            axes.plot(counts[-1], np.clip(row.ratio, *limits), marker, color=_COLOUR, clip_on=False)
+            if np.isfinite(row.bound):
+                axes.axhline(row.bound, color="0.3", linestyle="--", linewidth=1)
+            axes.set(xscale="log", xlabel="instances tried", ylabel="worst ratio so far")
+            axes.xaxis.set_major_formatter("{x:,.0f}")
+            axes.xaxis.set_minor_locator(mpl.ticker.NullLocator())
+        entries = [
+            key("shrunk, and measured again", color=_COLOUR, marker="o", linestyle=""),
+            key("bound", linestyle="--", linewidth=1),
+        ]
+        legend(figure, entries)
+        figure.savefig(path)

@@ -1,0 +1,104 @@
+"""The folder that a search writes."""
+
+import json
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ocsbench.core.errors import InputError
+from ocsbench.core.fields import Field
+from ocsbench.experiment.plan import Plan
+from ocsbench.experiment.tables import identity_of
+from ocsbench.formats.files import instance_text
+from ocsbench.report.folder import FORMAT, as_csv, write_whole
+from ocsbench.report.labels import algorithm_labels, point_labels
+from ocsbench.search.hunt import Target
+from ocsbench.search.judge import UNBOUNDED
+from ocsbench.search.slots import Data
+
+TABLE, PLOT = "search.csv", "progress.png"
+#: Lists what we wrote, so that the next search removes no file of the user's.
+_MARKER = "search.json"
+
+
+class SearchFolder:
+    def __init__(self, folder: Path, plan: Plan) -> None:
+        self._folder, self._plan, self._texts = folder, plan, dict[str, str]()
+        self._identity = identity_of(plan, [cell for row in plan.cells for cell in row])
+        self._stale = self._written_before()
+
+    def _written_before(self) -> set[str]:
+        folder = self._folder
+        if (folder / _MARKER).is_file():
+            try:
+                marker = json.loads((folder / _MARKER).read_bytes())
+                if marker["format"] <= FORMAT and marker["name"] == self._plan.config.name:
+                    return {name for name in marker["files"] if name == Path(name).name}
+            except (ValueError, KeyError, TypeError):
+                pass
+        if folder.exists() and any(not path.name.startswith(".") for path in folder.iterdir()):
+            raise InputError(
+                f"{folder} holds files that this search did not write; choose another --out"
+            )
+        return set()
+
+    @property
+    def labels(self) -> list[str]:
+        pairs = zip(algorithm_labels(self._identity), point_labels(self._identity), strict=True)
+        return [f"{algorithm}, from {point}" for algorithm, point in pairs]
+
+    def write(self, targets: list[Target]) -> pd.DataFrame:
+        """Everything as it stands, so that an interruption loses nothing."""
+        texts, rows = dict[str, str](), []
+        for number, (target, label) in enumerate(zip(targets, self.labels, strict=True), 1):
+            name = re.sub(r"[^a-z0-9]+", "-", label.lower().partition(", from")[0])
+            stem = f"{number}-{name.strip('-')[:60]}"
+            rows.append(self._row(target, f"{stem}.json"))
+            if target.best:
+                texts[f"{stem}.json"] = self._text(target.best.data)
+            if target.failure and target.failure[1]:
+                texts[f"{stem}-failure.json"] = self._text(target.failure[1])
+                rows[-1]["message"] += f" (on {stem}-failure.json)"
+        table = pd.concat([self._identity, pd.DataFrame(rows)], axis=1)
+        texts[TABLE] = as_csv(table)
+        names = sorted({*texts, *self._stale, PLOT})
+        marker = json.dumps({"format": FORMAT, "name": self._plan.config.name, "files": names})
+        self._folder.mkdir(parents=True, exist_ok=True)
+        for name, text in {_MARKER: marker, **texts}.items():
+            if self._texts.get(name) != text:
+                write_whole(self._folder / name, text)
+                self._texts[name] = text
+        while self._stale:
+            if (name := self._stale.pop()) not in texts:
+                (self._folder / name).unlink(missing_ok=True)
+        return table
+
+    def _text(self, data: Data) -> str:
+        return instance_text(self._plan.config.problem_name, data)
+
+    def _row(self, target: Target, file: str) -> dict[str, Any]:
+        best, measured, problem = target.best, target.verdict, self._plan.config.problem.component
+        # Until the last measurement, a randomised algorithm's figure may owe something to luck.
+        found = measured.get(
+            "ratio_of_means", best.ratio if best and not best.is_random else math.nan
+        )
+        verdict = measured.get("verdict", "unfinished" if best else "failed")
+        notes = [measured.get("message"), target.failure and f"it failed: {target.failure[0]}"]
+        return {
+            "n": problem.size(problem.load(Field(best.data))) if best else None,
+            "start_ratio": target.start.ratio if target.start else math.nan,
+            "ratio": found,
+            **{key: measured.get(key, math.nan) for key in ("ci_low", "ci_high", "bound")},
+            "bound_kind": measured.get("bound_kind"),
+            "exact": measured.get("inexact") == 0 and measured["evaluation"] == "exact",
+            "unbounded": bool(
+                best and not best.is_violation and (found >= UNBOUNDED or found <= 1 / UNBOUNDED)
+            ),
+            "verdict": "violated" if best and best.is_violation else verdict,
+            "evaluations": target.evaluations,
+            "file": file if best else None,
+            "message": "; ".join(filter(None, notes)),
+        }
