@@ -8,6 +8,8 @@ from ocsbench.cli.check import check
 from ocsbench.cli.init import init
 from ocsbench.cli.list import list_catalogue
 from ocsbench.cli.plot import plot
+from ocsbench.cli.replay import replay
+from ocsbench.cli.report import report
 from ocsbench.cli.run import run
 from ocsbench.cli.search import search
 from ocsbench.cli.shell import Commands
@@ -16,7 +18,7 @@ from ocsbench.cli.solve import solve
 
 @click.group(
     cls=Commands,
-    commands=[run, plot, check, search, audit, solve, list_catalogue, init],
+    commands=[run, plot, check, search, replay, report, audit, solve, list_catalogue, init],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="ocsbench")

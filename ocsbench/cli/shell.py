@@ -37,6 +37,9 @@ settings_option = click.option(
     metavar="KEY=VALUE",
     help="Change the config, as in --set 'generator.n=[10, 20]'.",
 )
+trust_option = click.option(
+    "--trust", is_flag=True, help="Run the plug-ins that the results name, even if you never have."
+)
 
 
 def complain(message: object) -> None:

@@ -46,6 +46,8 @@ class Each:
     fixed: bool = False
     #: Whether it has an entry per point of the space.
     per_point: bool = False
+    #: Whether a few entries are usually enough for a worst case.
+    sparse: bool = False
 
 
 class Metric:
@@ -62,7 +64,7 @@ PENALTY = Amount(may_be_null=True)
 WEIGHT = Amount("weight", may_be_zero=False)
 CHANCE = Amount("probability", high=1.0)
 POINTS, PAIR = Each(POINT), (POINT, POINT)
-FACILITIES = Each({"at": POINT, "cost": COST})
+FACILITIES = Each({"at": POINT, "cost": COST}, sparse=True)
 
 
 def rescale_to_one(chances: list[float], *, exactly: bool = True) -> list[float]:

@@ -12,6 +12,7 @@ from ocsbench.core.layout import ANY_AMOUNTS, Each
 from ocsbench.core.match import Match
 from ocsbench.core.order import Order
 from ocsbench.core.solver import Optimum
+from ocsbench.core.story import Narrator
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Problem(Component):
     is_default: ClassVar[bool] = False
     #: For `ocsbench search`: what may change in an instance file's content (see `core.layout`).
     layout: ClassVar[Mapping[str, Any]] = {"requests": Each(ANY_AMOUNTS)}
+    #: For `ocsbench replay`: what each decision cost, and pictures.
+    narrator: ClassVar[Narrator] = Narrator()
 
     def load(self, data: Field) -> Instance:
         """Check the content of an instance file and build the instance."""

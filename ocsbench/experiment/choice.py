@@ -70,32 +70,32 @@ class Choice(Generic[C]):
         return digest(self.name, {key: self.changed[key] for key in discrete})
 
     @cached_property
-    def _parts(self) -> list[Any]:
+    def parts(self) -> list[Any]:
         return [self.component, *(value for _, value in _flattened(self.component._values()))]
 
     @cached_property
     def is_plugin(self) -> bool:
         """Whether any of its code is the user's."""
-        return any(isinstance(p, Component) and not is_built_in(type(p)) for p in self._parts)
+        return any(isinstance(p, Component) and not is_built_in(type(p)) for p in self.parts)
 
     @cached_property
     def is_named(self) -> bool:
         """Whether the config gives the user's code by name, and not as Python objects."""
-        plugins = (p for p in self._parts if isinstance(p, Component) and not is_built_in(type(p)))
+        plugins = (p for p in self.parts if isinstance(p, Component) and not is_built_in(type(p)))
         return any("_reference" in vars(part) for part in plugins)
 
     @cached_property
     def files(self) -> list[Path]:
         """The plug-in files with their neighbours, and the files that parameters name."""
-        code = (files_behind(type(part)) for part in self._parts if isinstance(part, Component))
-        data = [part for part in self._parts if isinstance(part, Path) and part.is_file()]
+        code = (files_behind(type(part)) for part in self.parts if isinstance(part, Component))
+        data = [part for part in self.parts if isinstance(part, Path) and part.is_file()]
         return [*(file for files in code for file in files), *data]
 
     @cached_property
     def sources(self) -> str:
         """Identifies the user's code and the files behind it; never the same twice if unknown."""
         parts: list[Any] = []
-        for value in self._parts:
+        for value in self.parts:
             if isinstance(value, Component):
                 parts.append(code_digest(type(value)) or uuid.uuid4().hex)
             elif isinstance(value, Path) and value.is_file():

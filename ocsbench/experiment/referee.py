@@ -50,9 +50,11 @@ class Referee:
         self._coins, self._nature, self._shuffler = Dice(), Dice(), Dice()
         self._claims: dict[tuple[int, int], Claim] = {}
         self._source, self._trouble = None, ""
-        #: Whether matches keep their turns, and the last one that was played out.
-        self.is_recording = False
-        self.last: tuple[Match, Outcome] | None = None
+        #: For a replay: whether matches keep their turns. Then the last match, its outcome, and
+        #: whether the record is an exact mean instead.
+        self.is_recording, self.is_mean = False, False
+        self.match: Match | None = None
+        self.outcome: Outcome | None = None
         try:
             self._source = make()
             self._size = self._problem.size(self.instance) if self.instance else 0
@@ -99,7 +101,7 @@ class Referee:
         outcome = mean or problem.play(match)
         if self.is_recording:
             shown = self._match(run, shuffle=order.share > 0) if mean else match
-            self.last = shown, problem.play(shown) if mean else outcome
+            self.outcome, self.is_mean = problem.play(shown) if mean else outcome, mean is not None
         if player.is_plugin and not run.dice.used and has_own_dice(match.algorithm, run.dice.rng()):
             run.has_chance = True
             outcome = replace(outcome, note="; ".join(filter(None, (outcome.note, _OWN_DICE))))
@@ -149,7 +151,8 @@ class Referee:
             self._problem.play(seated(Adversary(source.setting, script), run.nature.rng()))
 
         match = seated(source, run.dice.rng())
-        match.turns = [] if self.is_recording else None
+        if self.is_recording:
+            match.turns, self.match, self.outcome = [], match, None
         return match
 
     def _benchmarked(self, played: Instance) -> Instance:

@@ -25,6 +25,7 @@ MANIFEST, RUNS, SUMMARY, STORE, PLOTS = (
     "store.sqlite",
     "plots",
 )
+REPORT = "report.html", "tables.tex", "references.bib"
 #: Lists the plots that we drew, so that redrawing removes no file of the user's.
 _PLOT_LIST = ".drawn"
 
@@ -46,6 +47,7 @@ _MANIFEST_KEYS = (
     "references",
     "families",
     "catalogue",
+    "citations",
 )
 
 
@@ -83,7 +85,7 @@ def _holds(path: Path, text: str) -> bool:
 
 def clear(folder: Path) -> None:
     """Delete the tables and plots that we wrote."""
-    for name in (MANIFEST, RUNS, SUMMARY):
+    for name in (MANIFEST, RUNS, SUMMARY, *REPORT):
         (folder / name).unlink(missing_ok=True)
     forget_plots(folder, _drawn(folder))
 

@@ -32,27 +32,33 @@ def interval(
 ) -> tuple[float, float]:
     """By the delta method with Student's t; NaN where one sample leaves the spread unknown."""
     estimate = ratio_of_means(design, values, benchmarks)
+    half = half_width(design, values, benchmarks, level) if estimate < math.inf else 0.0
+    return (half, half) if math.isnan(half) else (max(0.0, estimate - half), estimate + half)
+
+
+def half_width(design: Design, values: Floats, benchmarks: Floats, level: float) -> float:
+    """Of that interval. The values may be differences."""
     total = math.fsum(design.weights * benchmarks)
-    if not (design.sampled or design.random.any()) or estimate == math.inf or total == 0:
-        return estimate, estimate
+    if not (design.sampled or design.random.any()) or total == 0:
+        return 0.0
+    estimate = math.fsum(design.weights * values) / total
     residuals = design.weights * (values - estimate * benchmarks) / total
     _, unit, sizes = np.unique(design.draws, return_inverse=True, return_counts=True)
     if design.sampled:
         freedom = float(len(sizes) - 1)
         if freedom == 0:
-            return math.nan, math.nan
+            return math.nan
         variance = float(np.square(np.bincount(unit, residuals)).sum()) * len(sizes) / freedom
     else:
         if (sizes[unit[design.random]] == 1).any():
-            return math.nan, math.nan
+            return math.nan
         centred = residuals - (np.bincount(unit, residuals) / sizes)[unit]
         spare = np.maximum(sizes - 1, 1)
         each = np.bincount(unit, np.square(centred)) * sizes / spare
         variance = float(each.sum())
         # Welch and Satterthwaite's degrees of freedom for a sum of variances.
         freedom = 1 / float((np.square(each / variance) / spare).sum()) if variance else 1.0
-    half = float(stdtrit(freedom, (1 + level) / 2)) * math.sqrt(variance)
-    return max(0.0, estimate - half), estimate + half
+    return float(stdtrit(freedom, (1 + level) / 2)) * math.sqrt(variance)
 
 
 def cautious_limit(

@@ -8,7 +8,7 @@ from random import Random
 from ocsbench.experiment.plan import Cell
 from ocsbench.experiment.worker import Worker
 from ocsbench.search.judge import FailedError, Find, Judge
-from ocsbench.search.slots import Data
+from ocsbench.search.slots import Data, Slots
 
 #: The last temperature of a cycle, on the logarithm of the ratio.
 _COLD = 3e-4
@@ -53,7 +53,8 @@ def anneal(worker: Worker, leg: Leg) -> Progress:
             return Progress(replace(chain, steps=chain.length), 1, failure=(str(error), None))
     if current.is_random:  # new coins, or the search would learn the old ones
         current = judge.rate(current.data, current.limits, leg.seed) or current
-    best, steps = current, 0
+    best = current = _lighter(judge, current, leg.seed, dice if start else None)
+    steps = 0
     while (
         steps < min(leg.steps, chain.length - chain.steps)
         and not best.is_final
@@ -67,6 +68,25 @@ def anneal(worker: Worker, leg: Leg) -> Progress:
             current, best = found, found if found.score > best.score else best
     if best.is_random and not best.is_violation:  # it was picked for its luck too
         best = judge.rate(best.data, best.limits, leg.seed + 1, effort=8) or best
-    best = chain.best if chain.best and chain.best.score >= best.score else best
+    best = max(filter(None, (chain.best, start, best)), key=lambda find: find.score)
     chain = replace(chain, current=current, best=best, steps=chain.steps + steps)
     return Progress(chain, max(1, steps), start, judge.failure)
+
+
+def _lighter(judge: Judge, find: Find, seed: int, dice: Random | None) -> Find:
+    """Without the points that do not matter, which slow every step; with dice, with few sites."""
+
+    def thin_out(slots: Slots) -> None:
+        for slot in slots.lists:
+            if dice and slot.kind.sparse:
+                slot.set(dice.sample(slot.value, min(len(slot.value), dice.randint(1, 6))))
+
+    def drop_unused(slots: Slots) -> None:
+        if slots.points and (gone := slots.unused_points()):
+            slots.drop_points(gone)
+
+    for change in (thin_out, drop_unused):
+        if (data := judge.changed(find, change)) != find.data:
+            found = judge.rate(data, find.limits, seed)
+            find = found if found and (change is thin_out or found.score >= find.score) else find
+    return find

@@ -22,9 +22,11 @@ from ocsbench.search.slots import Data
 _CHAINS = 4
 _LEG_STEPS, _LEG_SECONDS = 250, 0.5
 _FIRST_CYCLE, _LONGEST_CYCLE = 250, 16_000
-#: The shares of the time for shrinking and for the last estimate.
+#: The largest shares of the time for shrinking and for the last estimate.
 _SHRINKING, _ESTIMATING = 0.1, 0.05
 _FRESH_RUNS = 2000
+#: About how many evaluations those two take.
+_FINISHING = 1500
 
 
 class Effort(NamedTuple):
@@ -91,13 +93,13 @@ def targets_of(plan: Plan) -> list[Target]:
 
 
 def hunt(targets: list[Target], pool: Pool, effort: Effort, on_round: Callable[[], object]) -> None:
-    available = effort.until - time.monotonic()
-    stop = (
-        effort.until - (_SHRINKING + _ESTIMATING) * available if available < math.inf else math.inf
-    )
-    while (open_ := [each for each in targets if each.is_open(effort)]) and (
-        (left := stop - time.monotonic()) > 0.05 or not any(each.evaluations for each in targets)
-    ):
+    started, shares = time.monotonic(), _SHRINKING + _ESTIMATING
+    while open_ := [each for each in targets if each.is_open(effort)]:
+        tried, now = sum(each.evaluations for each in targets), time.monotonic()
+        needed = _FINISHING * len(targets) * (now - started) / max(1, tried) * pool.width
+        left = effort.until - now - min(needed, shares * (effort.until - started))
+        if tried and left < 0.05:
+            break
         # With a number of evaluations to reach, the clock may not shape the legs.
         seconds = min(_LEG_SECONDS, left * pool.width / _CHAINS / len(open_))
         seconds = seconds if effort.evaluations == math.inf else left

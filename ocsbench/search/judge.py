@@ -60,9 +60,9 @@ class Judge:
         if (instance := referee.instance) is None:
             referee.is_recording = True
             record = referee.play(cell.order, cell.algorithm, 0)
-            if referee.last is None:
+            if referee.match is None or referee.outcome is None:
                 raise FailedError(record["message"])
-            instance = referee.last[0].instance
+            instance = referee.match.instance
         data = json.loads(
             json.dumps(self.problem.dump(instance), default=lambda each: each.tolist())
         )

@@ -19,6 +19,7 @@ SPAN = 1e5
 @dataclass(frozen=True)
 class Limits:
     requests: int
+    points: int
     #: The most entries of each list, by its column.
     lengths: dict[tuple[str, ...], int]
     #: A power of ten for each unit.
@@ -36,7 +37,7 @@ class Limits:
         typical = {unit: np.median([*filter(None, values)] or [1]) for unit, values in seen.items()}
         scales = {unit: 10.0 ** round(math.log10(value)) for unit, value in typical.items()}
         is_metric = all((table <= _closure(table) * (1 + TIE)).all() for _, table in _tables(slots))
-        return cls(requests, lengths, scales, is_metric)
+        return cls(requests, len(slots.points), lengths, scales, is_metric)
 
     def scale(self, unit: str) -> float:
         return self.scales.get(unit, 1.0)

@@ -130,13 +130,15 @@ class Moves:
         which = np.flatnonzero(apart <= radius).tolist() or [point]
         self._place(which, points[which] + (self._somewhere_near(point) - points[point]))
 
-    def _new_point(self) -> None:
+    def _new_point(self, slot: Slot | None = None) -> None:
         """Give something a point of its own."""
-        slots, slot = self._slots, self._dice.choice(self._slots.references)
+        slots, slot = self._slots, slot or self._dice.choice(self._slots.references)
         used = {each.value for each in slots.references if each is not slot}
-        spare = next((point for point in range(len(slots.points)) if point not in used), None)
-        if spare is not None:
-            self._place([spare], self._somewhere_near(slot.value)[None])
+        most = len(slots.points) if slots.per_point else self._limits.points
+        if (spare := next((point for point in range(most) if point not in used), None)) is not None:
+            place = self._somewhere_near(slot.value)
+            slots.points += [None] * (spare == len(slots.points))
+            self._place([spare], place[None])
             slot.set(spare)
 
     def _zoom(self) -> None:
@@ -176,10 +178,22 @@ class Moves:
             entries[i], entries[j] = entries[j], entries[i]
         elif roll < 0.45:
             entries.insert(j, entries.pop(i))
-        elif roll < 0.55 and len(entries) > 1:
+        elif roll < (0.75 if slot.kind.sparse else 0.52) and len(entries) > 1:
             del entries[i]
         else:
             twin = copied(entries[i])
             entries.insert(dice.choice((i, i, j, len(entries))), twin)
             if len(entries) > self._limits.lengths.get(slot.column, 2):
                 del entries[dice.randrange(len(entries))]
+            if dice.random() < (0.9 if slot.kind.sparse else 0.4):
+                self._vary(twin)
+
+    def _vary(self, entry: object) -> None:
+        """Make a new entry differ from the one that it repeats."""
+        self._slots = slots = Slots(self._slots.data, self._slots.layout)
+        for slot in slots.references if slots.points else ():
+            if slot.holder is entry and self._dice.random() < 0.7:
+                self._new_point(slot)
+        for slot in slots.amounts:
+            if slot.holder is entry and slot.value and self._dice.random() < 0.7:
+                self._put(slot, slot.value * math.exp(self._dice.gauss(0, 1)))

@@ -78,35 +78,18 @@ def _removals(slots: Slots) -> Iterator[Change]:
                 partial(drop, number, start, size) for start in range(0, len(slot.value), size)
             )
             size //= 2
-    if "space" in slots.data and slots.data["space"]["kind"] != "bipartite":
-        used = {slot.value for slot in slots.references if slot.column[0] != "space"}
-        spare = [point for point in range(slots.count("space")) if point not in used]
-        yield from (partial(_drop_points, some) for some in (spare, *([p] for p in spare)) if some)
-        first: dict[str, int] = {}
-        for point in sorted(used) if slots.points else ():
-            if (twin := first.setdefault(str(slots.points[point]), point)) != point:
-                yield partial(_merge_points, point, twin)
+    spare = slots.unused_points()
+    for some in filter(None, (spare, *([point] for point in spare))):
+        yield partial(Slots.drop_points, gone=some)
+    first: dict[str, int] = {}
+    for point, place in enumerate(slots.points):
+        if (twin := first.setdefault(str(place), point)) != point:
+            yield partial(_merge_points, point, twin)
 
 
 def _merge_points(point: int, twin: int, slots: Slots) -> None:
     for slot in slots.references:
         slot.set(twin if slot.value == point else slot.value)
-
-
-def _drop_points(gone: list[int], slots: Slots) -> None:
-    space, kept = slots.data["space"], [p for p in range(slots.count("space")) if p not in gone]
-    for column in (
-        slots.points,
-        space.get("distances", []),
-        *space.get("distances", []),
-        *(s.value for s in slots.per_point),
-    ):
-        column[:] = [column[point] for point in kept] if column else []
-    if "edges" in space:
-        space["edges"][:] = [edge for edge in space["edges"] if not set(edge[:2]) & set(gone)]
-        space["nodes"] = len(kept)
-    for slot in slots.references:
-        slot.set(slot.value - sum(point < slot.value for point in gone))
 
 
 def _rescalings(slots: Slots) -> Iterator[Change]:

@@ -39,7 +39,7 @@ def copied(data: Any) -> Any:
 
 class Slots:
     def __init__(self, data: Data, layout: Mapping[str, Any]) -> None:
-        self.data = data
+        self.data, self.layout = data, layout
         self._by_type: dict[type, list[Slot]] = defaultdict(list)
         space = data.get("space", {})
         for slot in _walk(
@@ -62,6 +62,27 @@ class Slots:
             sites = len(table[0]) if listed["kind"] == "bipartite" else 0
             return int(listed.get("nodes") or len(self.points) or len(table) + sites)
         return listed if isinstance(listed, int) else len(listed)
+
+    def unused_points(self) -> list[int]:
+        """Those at which nothing lies."""
+        if "space" not in self.data or self.data["space"]["kind"] == "bipartite":
+            return []
+        used = {slot.value for slot in self.references if slot.column[0] != "space"}
+        return [point for point in range(self.count("space")) if point not in used]
+
+    def drop_points(self, gone: list[int]) -> None:
+        space = self.data["space"]
+        kept, table = (
+            [p for p in range(self.count("space")) if p not in gone],
+            space.get("distances", []),
+        )
+        for column in (self.points, table, *table, *(slot.value for slot in self.per_point)):
+            column[:] = [column[point] for point in kept] if column else []
+        if "edges" in space:
+            space["edges"][:] = [edge for edge in space["edges"] if not set(edge[:2]) & set(gone)]
+            space["nodes"] = len(kept)
+        for slot in self.references:
+            slot.set(slot.value - sum(point < slot.value for point in gone))
 
     def options(self, kind: Index | OneOf) -> list[Any]:
         if isinstance(kind, Index):

@@ -31,6 +31,12 @@ class OnlineMoulin:
         self._bids.append(bid)
         return self._fast.admit(units[0], bid) if self._fast else self._plain.admit(units, bid)
 
+    def last_share(self) -> tuple[float, float]:
+        """What the last customer pays beside the others of the Moulin set, and its bid."""
+        members = survivors(self._shares, self._customers, np.array(self._bids))
+        together = np.union1d(members, len(self._bids) - 1).tolist()
+        return float(self._shares([self._customers[k] for k in together])[-1]), self._bids[-1]
+
     def served_units(self) -> list[Any]:
         """Those of the Moulin set of everyone so far."""
         members = survivors(self._shares, self._customers, np.array(self._bids))

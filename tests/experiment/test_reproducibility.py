@@ -77,10 +77,10 @@ def test_two_jobs_and_another_hash_seed(expected):
 
 def test_an_interrupted_sweep_resumes_and_a_finished_one_plays_nothing(cli, expected, plays):
     plays.limit = 20
-    assert "resumes" in cli("run", "c.yaml", "--no-plots", status=130).stderr
+    assert "resumes" in cli("run", "c.yaml", "--no-plots", "--jobs=0", status=130).stderr
     plays.limit = None
     for _ in range(2):
-        cli("run", "c.yaml", "--no-plots")
+        cli("run", "c.yaml", "--no-plots", "--jobs=0")
         assert len(plays) == len(expected)
         assert_frame_equal(rows("results/c"), expected, check_exact=True)
 
@@ -94,7 +94,7 @@ def test_more_algorithms_and_sweep_values_change_no_row(cli, expected):
 
 def test_editing_a_plugin_redoes_its_rows_alone(cli, write, expected, plays):
     write("coin.py", COIN.replace("0.5", "2"))
-    assert "were redone" in cli("run", "c.yaml", "--no-plots", "--out", "first").stderr
+    assert "were redone" in cli("run", "c.yaml", "--no-plots", "-j0", "--out=first").stderr
     coin = rows("first").query("algorithm != 'fairshare'")
     assert len(plays) == len(coin)
     assert (coin["accepted"] == coin["n"]).all()

@@ -12,71 +12,9 @@ from pandas.testing import assert_frame_equal
 import ocsbench
 from ocsbench.core.component import parameters
 from ocsbench.core.registry import catalogue
+from tests.support.catalogue import PROBLEMS, entries, quick_sweep, simplest, usual
 from tests.support.files import ROOT
-from tests.support.playing import TIMINGS, build, generate, load, play, rules, sweep
-
-#: Per problem, a random generator whose instances every algorithm can play.
-USUAL = {
-    "facility-selection": "random-graph",
-    "lot-sizing-selection": "seasonal",
-    "steiner-tree-selection": "random-graph",
-    "steiner-forest-selection": "random-graph",
-    "rent-or-buy-selection": "random-graph",
-    "scheduling-selection": "related-machines",
-    "submodular-selection": "resources",
-    "two-stage-steiner-tree": "random-graph",
-    "two-stage-steiner-forest": "random-graph",
-    "two-stage-vertex-cover": "random-graph",
-    "two-stage-facility-location": "euclidean",
-    "rent-or-buy": "random-graph",
-    "online-facility-location": "euclidean",
-    "multicommodity-facility-location": "euclidean",
-    "online-steiner-tree": "random-graph",
-    "online-steiner-forest": "random-graph",
-    "node-weighted-steiner-tree": "planar",
-    "node-weighted-network-design": "planar",
-    "prize-collecting-steiner-tree": "random-graph",
-    "prize-collecting-steiner-forest": "random-graph",
-    "degree-bounded-steiner-forest": "random-graph",
-    "degree-bounded-group-steiner-tree": "random-graph",
-    "degree-bounded-weighted-steiner-tree": "random-graph",
-    "traveling-repairman": "random-stream",
-    "machine-scheduling": "setup-times",
-    "multi-depot-routing": "line-depots",
-    "revenue-management": "random-fares",
-    "secretary": "random-ranks",
-    "prophet-inequality": "random-discrete",
-    "prophet-secretary": "random-discrete",
-    "prophet-min": "random-discrete",
-    "stochastic-assignment": "random-gap",
-    "fractional-packing": "random-sparse",
-    "fractional-covering": "random-sparse",
-}
-#: What some of a problem's algorithms need.
-OPTIONS = {"revenue-management": {"order": "partial"}}
-PROBLEMS = list(catalogue(ocsbench.Problem))
-
-
-def entries(contract):
-    return [(p, name) for p in PROBLEMS for name in catalogue(contract, p) if name != "file"]
-
-
-def simplest(problem):
-    names = list(catalogue(ocsbench.Algorithm, problem))
-    return next((name for name in names if name.startswith(("first", "greedy", "local"))), names[0])
-
-
-def quick_sweep(problem, *arguments, **more):
-    return sweep(problem, *arguments, repeats=2, **OPTIONS.get(problem, {}), **more)
-
-
-def usual(problem):
-    sized = {"n": 4, "demand": "independent"} if problem.startswith("two-stage") else {}
-    return {
-        "name": USUAL[problem],
-        "n": 5 if problem.endswith(("buy", "forest", "design")) else 8,
-        **sized,
-    }
+from tests.support.playing import TIMINGS, build, generate, load, play, rules
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
@@ -144,7 +82,9 @@ def test_nothing_handed_to_an_algorithm_leads_to_the_future_or_can_be_changed(pr
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_starter_files_run_as_they_are(cli, problem):
     cli("init", "start", "--problem", problem)
-    result = cli("run", "start/config.yaml", "--no-plots", "--set=instances=2", "--set=repeats=2")
+    result = cli(
+        "run", "start/config.yaml", "--no-plots", "--jobs=0", "--set=instances=2", "--set=repeats=2"
+    )
     assert "failed" not in result.output
 
 

@@ -19,6 +19,7 @@ from ocsbench.problems.assignment.evaluation import Chooser, Router, chosen_mean
 from ocsbench.problems.assignment.market import Arrival, Item, Market, Option, most_value, sure
 from ocsbench.problems.assignment.reading import dump_market, read_market
 from ocsbench.problems.assignment.starter import STARTER
+from ocsbench.problems.assignment.story import AssignmentNarrator
 
 _OPTION = {
     "bin": Index("capacities"),
@@ -96,6 +97,7 @@ class StochasticAssignment(Problem):
     sense = "max"
     trials = 1000
     starter = STARTER
+    narrator = AssignmentNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "items": Each({"types": Each({"probability": CHANCE, "options": Each(_OPTION)})})
     }

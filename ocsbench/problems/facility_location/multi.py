@@ -18,6 +18,7 @@ from ocsbench.offline.commodities.prices import read_prices
 from ocsbench.offline.facility.metric import Facilities
 from ocsbench.problems.facility_location.single import purchases, require_reach
 from ocsbench.problems.facility_location.starters import MULTI_STARTER
+from ocsbench.problems.facility_location.story import MultiNarrator
 
 #: The most commodities of an instance.
 COMMODITY_LIMIT = 1_000_000
@@ -28,6 +29,7 @@ class MulticommodityFacilityLocation(Problem):
 
     name = "multicommodity-facility-location"
     starter = MULTI_STARTER
+    narrator = MultiNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "facilities": FACILITIES,
         "requests": Each({"at": POINT, "commodities": Each(Index("commodities"))}),

@@ -16,6 +16,7 @@ from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import listed
 from ocsbench.offline.facility.metric import Facilities
 from ocsbench.problems.facility_location.starters import SINGLE_STARTER
+from ocsbench.problems.facility_location.story import SingleNarrator
 
 
 class Client(NamedTuple):
@@ -27,6 +28,7 @@ class OnlineFacilityLocation(Problem):
 
     name = "online-facility-location"
     starter = SINGLE_STARTER
+    narrator = SingleNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "facilities": FACILITIES,
         "requests": Each({"at": POINT}),

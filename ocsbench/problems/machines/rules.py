@@ -21,6 +21,7 @@ from ocsbench.offline.choices import integers, listed
 from ocsbench.problems.machines.floor import Floor
 from ocsbench.problems.machines.plant import Cost, Job, Plant
 from ocsbench.problems.machines.starter import STARTER
+from ocsbench.problems.machines.story import MachineNarrator
 from ocsbench.spaces.reading import read_space
 from ocsbench.spaces.space import with_nulls
 
@@ -33,6 +34,7 @@ class MachineScheduling(Problem):
     name = "machine-scheduling"
     starter = STARTER
     trials = 100
+    narrator = MachineNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "machines": Each({"switching": Metric()}, fixed=True),
         "quotas": Each((WEIGHT, Amount("price", may_be_zero=False))),

@@ -17,6 +17,7 @@ from ocsbench.offline.design.blueprint import Blueprint, Purchases
 from ocsbench.offline.design.cheapest import penalty_of
 from ocsbench.offline.design.demands import Group, Request, Terminal, balance_of
 from ocsbench.problems.network_design.requests import describe, dump_request, read_request
+from ocsbench.problems.network_design.story import DesignNarrator
 from ocsbench.spaces.reading import read_space
 
 Need = Literal["required", "optional", "absent"]
@@ -30,6 +31,7 @@ class NetworkDesign(Problem):
     #: The keys that may name a request's nodes.
     demands: ClassVar[tuple[str, ...]]
     has_penalties: ClassVar[bool] = False
+    narrator = DesignNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "root": POINT,
         "weights": Each(COST, fixed=True, per_point=True),

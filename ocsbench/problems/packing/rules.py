@@ -16,6 +16,7 @@ from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.core.tolerance import TIE, at_most
 from ocsbench.problems.packing.starters import COVERING_STARTER, PACKING_STARTER
+from ocsbench.problems.packing.story import CoveringNarrator, PackingNarrator
 from ocsbench.problems.packing.vectors import Vector, dump_stream, matrix_of, read_stream
 
 
@@ -41,6 +42,7 @@ class FractionalPacking(_Stream):
     name = "fractional-packing"
     sense = "max"
     criteria = ("load",)
+    narrator = PackingNarrator()
     starter = PACKING_STARTER
 
     def price(self, instance: Instance, solution: Any) -> float:
@@ -77,6 +79,7 @@ class FractionalCovering(_Stream):
     """Raise variables x until each arriving vector is covered; minimise their cost."""
 
     name = "fractional-covering"
+    narrator = CoveringNarrator()
     starter = COVERING_STARTER
 
     def price(self, instance: Instance, solution: Any) -> float:

@@ -21,6 +21,7 @@ from ocsbench.core.tolerance import TIE
 from ocsbench.problems.prophets.distributions import Distribution, Prospects
 from ocsbench.problems.prophets.recursion import States, means, states_of
 from ocsbench.problems.prophets.starters import starter
+from ocsbench.problems.prophets.story import ProphetNarrator
 
 
 class Draw(NamedTuple):
@@ -41,6 +42,7 @@ class ThresholdRule(Algorithm):
 class _Prophet(Problem):
     sense: ClassVar[Literal["min", "max"]] = "max"
     trials = 10_000
+    narrator = ProphetNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "distributions": Each({"values": COST, "probabilities": CHANCE})
     }

@@ -14,6 +14,7 @@ from ocsbench.core.match import Match
 from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import indices
 from ocsbench.problems.revenue.starters import REVENUE_STARTER
+from ocsbench.problems.revenue.story import SalesNarrator
 
 
 class Offer(NamedTuple):
@@ -43,6 +44,7 @@ class RevenueManagement(Problem):
     sense = "max"
     trials = 100
     starter = REVENUE_STARTER
+    narrator = SalesNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "requests": Each({"value": OneOf("fares", further=(0.0,))})
     }

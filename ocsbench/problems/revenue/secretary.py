@@ -13,6 +13,7 @@ from ocsbench.core.problem import Outcome, Problem
 from ocsbench.offline.choices import indices
 from ocsbench.problems.revenue.fares import value_field
 from ocsbench.problems.revenue.starters import SECRETARY_STARTER
+from ocsbench.problems.revenue.story import HiringNarrator
 
 
 class Candidate(NamedTuple):
@@ -34,6 +35,7 @@ class Secretary(Problem):
     sense = "max"
     trials = 10_000
     starter = SECRETARY_STARTER
+    narrator = HiringNarrator()
     layout: ClassVar[Mapping[str, Any]] = {"requests": Each({"value": COST})}
 
     def load(self, data: Field) -> Instance:

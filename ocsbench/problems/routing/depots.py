@@ -22,6 +22,7 @@ from ocsbench.offline.tours.motion import Server, Visit, driven
 from ocsbench.problems.routing.reading import connected, dump_places, read_place, read_visits
 from ocsbench.problems.routing.restarting import Restarting
 from ocsbench.problems.routing.starters import DEPOTS_STARTER
+from ocsbench.problems.routing.story import DepotNarrator
 from ocsbench.spaces.reading import read_space
 from ocsbench.spaces.terrain import terrain_of
 
@@ -31,6 +32,7 @@ class DepotRouting(Problem):
 
     name = "multi-depot-routing"
     starter = DEPOTS_STARTER
+    narrator = DepotNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "depots": POINT,
         "requests": Each({"at": POINT, "release": COST}),

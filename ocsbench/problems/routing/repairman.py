@@ -17,6 +17,7 @@ from ocsbench.offline.tours.fleet import Fleet
 from ocsbench.offline.tours.motion import Server, Visit, driven
 from ocsbench.problems.routing.reading import connected, dump_places, read_place, read_visits
 from ocsbench.problems.routing.starters import REPAIRMAN_STARTER
+from ocsbench.problems.routing.story import RepairmanNarrator
 from ocsbench.spaces.reading import read_space
 from ocsbench.spaces.terrain import terrain_of
 
@@ -27,6 +28,7 @@ class Repairman(Problem):
     name = "traveling-repairman"
     starter = REPAIRMAN_STARTER
     trials = 100
+    narrator = RepairmanNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "depot": POINT,
         "requests": Each({"at": POINT, "release": COST, "weight": WEIGHT}),

@@ -23,6 +23,7 @@ from ocsbench.problems.selection.requests import (
     demands_of,
     penalties_of,
 )
+from ocsbench.problems.selection.story import SelectionNarrator
 from ocsbench.sharing.scheme import Scheme
 
 _DEMAND = {
@@ -45,6 +46,7 @@ class Selection(Problem):
     #: The keys of an instance file that describe the setting.
     setting_keys: ClassVar[tuple[str, ...]]
     default_scheme: ClassVar[type[Scheme]]
+    narrator = SelectionNarrator()
     layout: ClassVar[Mapping[str, Any]] = {
         "facilities": FACILITIES,
         "root": POINT,

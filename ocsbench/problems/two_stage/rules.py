@@ -30,6 +30,7 @@ from ocsbench.core.tolerance import TIE
 from ocsbench.offline.choices import listed
 from ocsbench.problems.two_stage.outlook import Chance, Outlook, Scenario, merged
 from ocsbench.problems.two_stage.policy import cases_of, cost_of, expected_parts
+from ocsbench.problems.two_stage.story import StageNarrator
 from ocsbench.problems.two_stage.structures.base import NOTHING, Demand, Structure
 
 #: The most independent clients whose subsets are all put to an algorithm, and else how many are.
@@ -73,6 +74,7 @@ class TwoStage(Problem):
     trials = 100
     #: The keys of an instance file that describe what can be bought.
     structure_keys: ClassVar[tuple[str, ...]]
+    narrator = StageNarrator()
     layout: ClassVar[Mapping[str, Any]] = changing(POINT)
 
     def mend(self, data: dict[str, Any]) -> None:

@@ -1,7 +1,6 @@
 """The plots of a results folder."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from matplotlib.figure import Figure
 from ocsbench.report import folder as layout
 from ocsbench.report.labels import swept
 from ocsbench.report.plots.by_algorithm import parts_figure, ratio_figure, spread_figure
-from ocsbench.report.plots.canvas import PANELS_PER_FIGURE, SETTINGS
+from ocsbench.report.plots.canvas import PANELS_PER_FIGURE, SETTINGS, save_figure
 from ocsbench.report.plots.curves import curve_figures
 from ocsbench.report.plots.view import View
 
@@ -19,14 +18,13 @@ from ocsbench.report.plots.view import View
 def draw_folder(folder: Path, file_format: str = "png") -> list[Path]:
     """Draw every plot into `plots/`, from the tables alone."""
     view, paths = View(layout.read(folder)), []
-    with mpl.rc_context(SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with mpl.rc_context(SETTINGS):
         for name, figure in figures(view):
             paths.append(
                 folder / layout.PLOTS / f"{re.sub(r'[^A-Za-z0-9_-]', '_', name)}.{file_format}"
             )
             layout.note_plot(paths[-1])
-            figure.savefig(paths[-1])
+            save_figure(figure, paths[-1])
     return paths
 
 

@@ -2,9 +2,11 @@
 
 import math
 import textwrap
+import warnings
 from collections.abc import Sequence
 from typing import Any, Literal
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib import ticker
 from matplotlib.artist import Artist
@@ -78,6 +80,12 @@ def scale_axis(
     axes.set(**{f"{which}lim": limits})
     axis.grid(True)
     return limits
+
+
+def save_figure(figure: Figure, target: Any, **options: Any) -> None:
+    with mpl.rc_context(SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(target, **options)
 
 
 def key(label: str, **style: Any) -> Line2D:

@@ -13,6 +13,7 @@ from ocsbench.report.plots.canvas import (
     key,
     legend,
     panels,
+    save_figure,
     scale_axis,
 )
 
@@ -51,4 +52,4 @@ def draw_progress(
             key("bound", linestyle="--", linewidth=1),
         ]
         legend(figure, entries)
-        figure.savefig(path)
+        save_figure(figure, path)

@@ -76,6 +76,10 @@ class Phased(Planner):
             route = []
         return [*route, Waypoint(self._phases.start * self._delay)]
 
+    def explain(self) -> str:
+        phases = self._phases
+        return f"{len(self._pool)} left for phase {phases.count + 1}, at {phases.start:.6g}"
+
     def take(self, candidates: list[Visit], order: list[int]) -> list[Visit]:
         chosen = [candidates[index] for index in order]
         for visit in chosen:

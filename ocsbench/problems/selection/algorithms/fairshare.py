@@ -139,6 +139,10 @@ class FairShare(Algorithm):
         # Raised by the tolerance, so that ties accept.
         return self._moulin.admit(request, self._c * request.penalty * (1 + TIE))
 
+    def explain(self) -> str:
+        share, bid = self._moulin.last_share()
+        return f"share {share:.6g} {'<=' if share <= bid else '>'} bid {bid:.6g}"
+
     def produce(self) -> Mapping[str, Any] | None:
         """The scheme's solution for the final Moulin set, which holds everyone accepted."""
         if self.production == "exact":

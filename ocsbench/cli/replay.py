@@ -1,0 +1,55 @@
+"""`ocsbench replay`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from ocsbench.cli.shell import Exit, complain, trust_option
+from ocsbench.core.errors import InputError
+
+
+@click.command()
+@click.argument(
+    "folder", metavar="DIR", type=click.Path(exists=True, file_okay=False, path_type=Path)
+)
+@click.argument("run")
+@click.option(
+    "--save",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Write the instance there.",
+)
+@click.option(
+    "--picture",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="A png, pdf or svg; by default DIR/plots/replay-<run>.png.",
+)
+@trust_option
+def replay(folder: Path, run: str, save: Path | None, picture: Path | None, trust: bool) -> None:
+    """Play a run of the results in DIR again, decision by decision.
+
+    RUN is an id from runs.csv, or `worst`. The exit status is 1 if it no longer matches its row.
+    """
+    from ocsbench.experiment.replay import Replayer
+    from ocsbench.formats.files import instance_text
+    from ocsbench.report import folder as layout
+    from ocsbench.report.plots.canvas import save_figure
+    from ocsbench.report.plots.scenes import scene_figure
+    from ocsbench.report.retelling import retelling_text
+
+    if picture and picture.suffix not in (".png", ".pdf", ".svg"):
+        raise InputError(f"--picture must end in .png, .pdf or .svg, got {picture}")
+    replayer = Replayer(folder, layout.read(folder), trust=trust)
+    told, instance = replayer.retell(replayer.row(run))
+    click.echo(retelling_text(told))
+    if save and instance:
+        layout.write_whole(save, instance_text(*replayer.dumped(instance)))
+        complain(f"wrote {save}")
+    if figure := scene_figure(told):
+        if picture is None:
+            layout.note_plot(picture := folder / layout.PLOTS / f"replay-{told.stored['run']}.png")
+        save_figure(figure, picture)
+        complain(f"wrote {picture}")
+    sys.exit(Exit.REGRESSION if told.differences else Exit.FINE)

@@ -1,0 +1,120 @@
+"""One stored run, played again with its decisions kept."""
+
+import math
+import sys
+import warnings
+from contextlib import nullcontext, redirect_stdout
+from itertools import chain, repeat
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ocsbench.core.certify import certify
+from ocsbench.core.errors import InputError, OcsbenchWarning
+from ocsbench.core.instance import Instance
+from ocsbench.core.story import in_words
+from ocsbench.core.tolerance import REGRESSION
+from ocsbench.core.trust import only_known_code
+from ocsbench.experiment.config import build_config
+from ocsbench.experiment.dice import global_dice_restored
+from ocsbench.experiment.plan import Cell
+from ocsbench.experiment.run import make_plan
+from ocsbench.experiment.watch import Watch
+from ocsbench.experiment.worker import Worker
+from ocsbench.formats.structured import Source
+from ocsbench.report.folder import MANIFEST, Contents
+from ocsbench.report.retelling import Retelling, Step, worst_of
+
+
+class Replayer:
+    """`trust` allows plug-ins that the user has not run before."""
+
+    def __init__(self, folder: Path, contents: Contents, *, trust: bool) -> None:
+        manifest, self._runs = contents.manifest, contents.runs
+        home = Path(str(manifest.get("config_folder", ".")))
+        source = Source(manifest.get("config"), str(folder / MANIFEST))
+        with (
+            nullcontext() if trust else only_known_code(),
+            redirect_stdout(sys.stderr),
+            warnings.catch_warnings(),
+        ):
+            warnings.simplefilter("ignore", OcsbenchWarning)
+            self._plan = make_plan(build_config(source, home))
+        self._worker = Worker(self._plan.config, Watch())
+
+    def row(self, run: str) -> pd.Series:
+        runs = self._runs
+        if run == "worst":
+            return worst_of(runs)
+        if not (found := runs[runs["run"].astype(str).str.startswith(run)]).shape[0] == 1:
+            raise InputError(
+                f"{len(found) or 'no'} runs have an id that starts with {run!r}; "
+                "see the column `run`, or say `worst`"
+            )
+        return found.iloc[0]
+
+    def retell(self, row: pd.Series) -> tuple[Retelling, Instance | None]:
+        draw, number = int(row["draw"]), int(row["repeat"])
+        cells = (cell for cells in self._plan.cells for cell in cells)
+        cell = next((cell for cell in cells if cell.run_id(draw, number) == row["run"]), None)
+        if cell is None:
+            raise InputError(f"the config in the manifest no longer has the run {row['run']}")
+        with global_dice_restored():
+            return self._worker.call(lambda *_: self._play(cell, draw, number, row), None)
+
+    def dumped(self, instance: Instance) -> tuple[str, dict[str, Any]]:
+        return self._plan.config.problem_name, self._plan.config.problem.component.dump(instance)
+
+    def _play(
+        self, cell: Cell, draw: int, number: int, row: pd.Series
+    ) -> tuple[Retelling, Instance | None]:
+        config, referee = self._plan.config, self._worker.referee(cell.point, draw)
+        referee.is_recording = True
+        record, problem = referee.play(cell.order, cell.algorithm, number), config.problem.component
+        match, narrator, costs, panels = referee.match, problem.narrator, list[Any](), []
+        if match and "value" in record and (outcome := referee.outcome):
+            costs = list(narrator.costs(match, lambda prefix: problem.play(prefix).value))
+            solver = config.solver.fresh()
+            solved = (
+                outcome.realised if solver.follows_chance and outcome.realised else match.instance
+            )
+            optimum = certify(problem, solver, solved)
+            benchmark = row["benchmark"] + " (not proved)" * (not optimum.exact)
+            panels.append(
+                (
+                    f"{row['algorithm']}: {outcome.value:.6g}",
+                    narrator.scene(match.instance, narrator.solution(match)),
+                )
+            )
+            panels.append(
+                (f"{benchmark}: {optimum.value:.6g}", narrator.scene(solved, optimum.solution))
+            )
+        steps = [
+            Step(in_words(turn.request), in_words(turn.answer), cost, turn.explanation)
+            for turn, cost in zip(
+                (match and match.turns) or (), chain(costs, repeat(None)), strict=False
+            )
+        ]
+        told = Retelling(
+            row,
+            record,
+            steps,
+            [(title, scene) for title, scene in panels if scene],
+            _differences(row, record),
+            is_sample=referee.outcome is not None and referee.is_mean,
+        )
+        return told, match.instance if match else None
+
+
+def _differences(row: pd.Series, record: dict[str, Any]) -> list[str]:
+    differences = []
+    for key in ("instance", "status", "value", "optimum"):
+        stored, now = None if pd.isna(row.get(key)) else row[key], record.get(key)
+        if isinstance(now, float) and stored is not None:
+            is_same = math.isclose(stored, now, rel_tol=REGRESSION)
+        else:
+            is_same = stored == now or (stored is None and key == "instance")
+        if not is_same:
+            differences.append(f"{key} was {in_words(stored)} and is now {in_words(now)}")
+    return differences

@@ -1,0 +1,30 @@
+"""A map of open facilities."""
+
+from typing import Any
+
+import numpy as np
+
+from ocsbench.core.story import Layer
+from ocsbench.offline.facility.metric import Facilities
+from ocsbench.spaces.drawing import Sheet
+
+
+def facility_layers(
+    setting: Facilities, opened: Any, served: Any, refused: Any = (), links: Any = None
+) -> list[Layer]:
+    """All are points. Without `links`, each one served goes to the nearest open facility."""
+    sheet, opened, served = (
+        Sheet(setting.space),
+        np.array(opened, dtype=np.int64),
+        np.array(served, dtype=np.int64),
+    )
+    if links is None and len(opened):
+        links = np.c_[served, opened[setting.space.distances(served, opened).argmin(axis=1)]]
+    return [
+        *sheet.background(),
+        sheet.dots("site", "background", setting.sites),
+        sheet.lines("connection", "chosen", [] if links is None else links),
+        sheet.dots("open facility", "landmark", opened),
+        sheet.dots("served", "chosen", served),
+        sheet.dots("rejected", "refused", refused),
+    ]

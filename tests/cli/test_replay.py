@@ -1,0 +1,126 @@
+"""`ocsbench replay`."""
+
+import json
+import math
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from ocsbench.experiment.replay import Replayer
+from ocsbench.report import folder
+from ocsbench.report.plots.scenes import scene_figure
+from tests.support.catalogue import PROBLEMS, quick_sweep, simplest, usual
+from tests.support.playing import sweep
+
+RULE = """
+import ocsbench
+
+class Rule(ocsbench.Algorithm):
+    def decide(self, request):
+        self.penalty = request.penalty
+        return {answer}
+
+    def explain(self):
+        return f"saw {{self.penalty:.1f}}"
+"""
+
+
+def retold(out):
+    replayer = Replayer(Path(out), folder.read(Path(out)), trust=False)
+    return replayer.retell(replayer.row("worst"))[0]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_every_problem_replays_with_costs_and_a_picture(problem, tmp_path):
+    quick_sweep(problem, usual(problem) | {"n": 4}, simplest(problem), instances=2, out=tmp_path)
+    told = retold(tmp_path)
+    assert not told.differences
+    assert len(scene_figure(told).axes) == 2
+    if not (told.is_sample or problem.startswith(("two-stage", "rent-or-buy"))):
+        assert math.fsum(step.cost for step in told.steps) == pytest.approx(told.record["value"])
+
+
+@pytest.mark.parametrize(
+    ("problem", "generator", "algorithm"),
+    [
+        ("multi-depot-routing", "pendant-clique", "restart"),
+        ("traveling-repairman", "line-adversary", "pac"),
+        ("traveling-repairman", {"name": "grid", "n": 4}, "rpac"),
+        ("online-steiner-tree", "diamond", "greedy"),
+        ("facility-selection", {"name": "line", "n": 6, "market": 3}, "fairshare"),
+    ],
+)
+def test_adversaries_clocks_and_markets_replay(problem, generator, algorithm, tmp_path):
+    sweep(problem, generator, algorithm, instances=2, repeats=2, out=tmp_path)
+    assert not (told := retold(tmp_path)).differences
+    assert scene_figure(told)
+
+
+def test_fairshare_explains_each_decision_and_the_instance_is_saved(cli):
+    runs = sweep(
+        "facility-selection",
+        {"name": "line", "n": 8},
+        "fairshare",
+        order="random",
+        instances=3,
+        out="out",
+    ).runs
+    row = runs.iloc[1]
+    text = cli("replay", "out", row["run"], "--save", "saved.json").stdout
+    decisions = [line for line in text.splitlines() if " bid " in line]
+    assert [" yes " in line for line in decisions] == ["<= bid" in line for line in decisions]
+    assert (len(decisions), text.count(" yes ")) == (8, row["accepted"])
+    assert Path(f"out/plots/replay-{row['run']}.png").is_file()
+    again = sweep("facility-selection", {"name": "file", "path": "saved.json"}, "fairshare").runs
+    assert again["ratio"][0] == pytest.approx(row["ratio"])
+    assert runs["run"][runs["ratio"].idxmax()] in cli("replay", "out", "worst").stdout
+    assert "no runs have an id" in cli("replay", "out", "x", status=2).stderr
+
+
+@pytest.fixture
+def results(cli, write):
+    def make(answer, status=0):
+        write("mine/rule.py", RULE.format(answer=answer))
+        write(
+            "mine/c.yaml",
+            "{problem: facility-selection, generator: crowd, algorithm: 'rule.py:Rule'}",
+        )
+        cli("run", "mine/c.yaml", "--out=out", "--no-plots", "--jobs=0", status=status)
+
+    return make
+
+
+def test_a_replay_that_no_longer_matches_says_so(cli, write, results):
+    results(True)
+    assert "saw " in cli("replay", "out", "worst").stdout
+    write("mine/rule.py", RULE.format(answer=False))
+    assert (
+        "no longer matches the stored row: value was"
+        in cli("replay", "out", "worst", status=1).stdout
+    )
+
+
+def test_a_failed_run_replays_up_to_its_failure(cli, results):
+    results("'perhaps'", status=3)
+    text = cli("replay", "out", pd.read_csv("out/runs.csv")["run"][0]).stdout
+    assert "perhaps" in text
+    assert "must return True or False" in text
+
+
+def test_a_results_folder_alone_gets_no_code_run(cli, write, results):
+    results(True)
+    shutil.copytree("mine", "theirs")
+    write("theirs/rule.py", "open('ran', 'w').close()\n" + RULE.format(answer=True))
+    manifest = json.loads(Path("out/manifest.json").read_text())
+    write(
+        "out/manifest.json",
+        json.dumps({**manifest, "config_folder": str(Path("theirs").absolute())}),
+    )
+    assert "--trust" in cli("replay", "out", "worst", status=2).stderr
+    cli("report", "out")
+    cli("plot", "out")
+    assert not Path("ran").exists()
+    cli("replay", "out", "worst", "--trust")
+    assert Path("ran").exists()
