@@ -61,6 +61,9 @@ class Solver(Component):
     def _benchmark_of(self, instance: Instance) -> str:
         return self.benchmark
 
+    def _check_tools(self) -> None:
+        """Raise an `InputError` if a program that it needs cannot be run."""
+
     def admit(self, instance: Instance) -> None:
         """Raise an `InputError` if the method does not apply to this instance."""
 

@@ -29,8 +29,6 @@ def send(pipe: Any, message: Any) -> None:
 
 def _listen(pipe: BinaryIO, messages: "queue.Queue[bytes | None]") -> None:
     relay(pipe, messages)
-    if hasattr(os, "killpg") and os.getpgrp() == os.getpid():
-        os.killpg(0, signal.SIGKILL)  # with whatever a plug-in has started
     os._exit(1)
 
 
@@ -38,16 +36,14 @@ def main(scratch: Path) -> None:
     calls, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # stdout is for results
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the guard decides when to stop
     messages: queue.Queue[bytes | None] = queue.Queue()
     threading.Thread(target=_listen, args=(calls, messages), daemon=True).start()
 
     from ocsbench.core.errors import OcsbenchError, OcsbenchWarning, SweepError, explain
-    from ocsbench.core.processes import death_with_parent
     from ocsbench.experiment.watch import Watch
     from ocsbench.experiment.worker import Worker
 
-    if arrange := death_with_parent():  # a plug-in in a C loop would keep the listener from running
-        arrange()
     warnings.simplefilter("ignore", OcsbenchWarning)
     worker = None
     with (scratch / "watch").open("r+b") as file, mmap.mmap(file.fileno(), 0) as memory:

@@ -78,12 +78,23 @@ class Guard:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={**os.environ, **_ONE_THREAD, "TMPDIR": scratch, "PYTHONPATH": paths},
-                start_new_session=True,  # Ctrl-C is for us to handle
+                process_group=self._open_group(),
             )
             self._replies: queue.Queue[bytes | None] = queue.Queue()
             threading.Thread(
                 target=_read, args=(process.stdout, self._replies), daemon=True
             ).start()
+
+    def _open_group(self) -> int | None:
+        """A process group, which Ctrl-C does not reach, and which dies when a pipe of ours closes.
+
+        So not even a SIGKILL of ours leaves the worker, or whatever it started, behind.
+        """
+        if os.name != "posix":
+            return None
+        command = "/bin/sh", "-c", "read line; kill -s KILL 0"
+        leader = subprocess.Popen(command, stdin=subprocess.PIPE, process_group=0)
+        return self._resources.enter_context(leader).pid
 
     def _exchange(self, message: Any) -> Any:
         process, shipment = self._process, self._shipment
@@ -126,9 +137,6 @@ class Guard:
 
     def _end(self) -> None:
         if process := self._process:
-            with suppress(OSError):
-                if hasattr(os, "killpg"):
-                    os.killpg(process.pid, signal.SIGKILL)
             process.kill()
             process.wait()
             with suppress(OSError):

@@ -16,8 +16,8 @@ from ocsbench.experiment.shipment import versions
 from ocsbench.experiment.supply import Supply
 
 DEFAULT_INSTANCES = 30
-#: The most runs of one sweep.
-RUN_LIMIT = 50_000_000
+#: The most runs of one sweep, and the most rows of its summary.
+RUN_LIMIT, ROW_LIMIT = 50_000_000, 200_000
 
 
 @dataclass(frozen=True)
@@ -54,10 +54,15 @@ class Plan:
         self.config = config
         self._files = {file: _file_state(file) for each in config.choices for file in each.files}
         with config.source.blamed():
-            self.points = [self._probe(index) for index in range(len(config.generators))]
-            pairs = zip(self.points, config.orders_of, strict=True)
-            plays = sum(point.draws * len(orders) for point, orders in pairs)
-            self._require_size(plays * len(config.algorithms))
+            with under("solver"):
+                config.solver.component._check_tools()
+            self.points: list[Point] = []
+            plays = len(config.algorithms) * sum(map(len, config.orders_of))
+            self._require_size(plays, "rows in its summary", ROW_LIMIT)
+            for index, orders in enumerate(config.orders_of):
+                self.points.append(self._probe(index))
+                plays += (self.points[-1].draws - 1) * len(orders) * len(config.algorithms)
+                self._require_size(plays)
             self.cells = [list(self._cells(index)) for index in range(len(self.points))]
             #: Counts the repeats of deterministic runs too, which are then skipped.
             self.size = sum(
@@ -77,9 +82,9 @@ class Plan:
     def draw_id(self, point: int, draw: int) -> str:
         return digest(self.points[point].stamp, draw)
 
-    def _require_size(self, runs: int) -> None:
-        if runs > RUN_LIMIT:
-            raise InputError(f"the sweep has {runs:,} runs or more; the limit is {RUN_LIMIT:,}")
+    def _require_size(self, size: int, what: str = "runs or more", limit: int = RUN_LIMIT) -> None:
+        if size > limit:
+            raise InputError(f"the sweep has {size:,} {what}; the limit is {limit:,}")
 
     def _probe(self, index: int) -> Point:
         config, generator = self.config, self.config.generators[index]

@@ -118,6 +118,8 @@ def open_store(path: Path | None, *, replace_damaged: bool = False) -> Iterator[
                 f"{path} is in use by another run; wait, or choose another --out"
             ) from None
         advice = "; start again with --fresh" if _is_damage(error) else ""
+        if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+            advice = "; is the disk full? Finished runs are kept, and the same command resumes"
         raise InputError(f"{path or 'the temporary store'}: {error}{advice}") from None
 
 

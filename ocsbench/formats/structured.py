@@ -69,7 +69,9 @@ def parse_yaml(text: str, name: str) -> Source:
         reason = " ".join(filter(None, (error.context, error.problem)))
         hint = "; indent with spaces, not tabs" if "'\\t'" in reason else ""
         raise InputError(f"{name}{line}: not valid YAML: {reason}{hint}") from None
-    except (yaml.YAMLError, RecursionError) as error:
+    except RecursionError:
+        raise InputError(f"{name}: past the limit of {_DEPTH_LIMIT} levels of nesting") from None
+    except yaml.YAMLError as error:
         raise InputError(f"{name}: not valid YAML: {str(error).splitlines()[0]}") from None
     return source
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from ocsbench.core.errors import InputError
 
 #: The most bytes of a file, after unpacking.
-BYTE_LIMIT = 500_000_000
+BYTE_LIMIT = 250_000_000
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -21,19 +21,19 @@ _MARKS = (
 
 
 def read_text(path: Path) -> str:
-    """A file's text with plain newlines, whatever its encoding, and unpacked if gzipped."""
+    """A file's text with plain newlines, in any encoding or packing; a workbook's as CSV."""
     try:
-        with path.open("rb") as file:
-            packed = file.peek(2)[:2] == b"\x1f\x8b"
-            raw = (gzip.GzipFile(fileobj=file) if packed else file).read(BYTE_LIMIT + 1)
+        raw = _read_bytes(path)
     except FileNotFoundError:
         raise InputError(f"there is no file {path}") from None
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(
             f"{path}: cannot be read: {getattr(error, 'strerror', 0) or error}"
         ) from None
-    if len(raw) > BYTE_LIMIT:
-        raise InputError(f"{path}: the file is larger than the limit of {BYTE_LIMIT:,} bytes")
+    if raw.startswith(b"PK\x03\x04"):
+        from ocsbench.formats.workbook import as_csv_text
+
+        return as_csv_text(raw, str(path), BYTE_LIMIT)
     try:
         text = _decode(raw)
     except UnicodeDecodeError as error:
@@ -46,7 +46,20 @@ def read_text(path: Path) -> str:
     return re.sub(r"\r\n?", "\n", text).rstrip("\x1a")
 
 
-def _decode(raw: bytes) -> str:
+def _read_bytes(path: Path) -> bytearray:
+    limit, raw = f"the limit is {BYTE_LIMIT:,}", bytearray()
+    if (size := path.stat().st_size) > BYTE_LIMIT:
+        raise InputError(f"{path}: the file has {size:,} bytes; {limit}")
+    with path.open("rb") as file:
+        stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+        while chunk := stream.read(1 << 22):
+            raw += chunk
+            if len(raw) > BYTE_LIMIT:
+                raise InputError(f"{path}: unpacked, it has {len(raw):,} bytes or more; {limit}")
+    return raw
+
+
+def _decode(raw: bytearray) -> str:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return raw.decode(encoding)

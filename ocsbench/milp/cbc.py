@@ -4,11 +4,15 @@ PuLP builds the model and supplies the program. The process is started here, bec
 `LpProblem.solve` can neither end a CBC that overruns its limit nor report its bound.
 """
 
+import ctypes
 import math
 import re
 import shutil
+import signal
 import subprocess
+import sys
 import tempfile
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from functools import cache
 from io import StringIO
@@ -16,9 +20,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ocsbench.core.arrays import Floats
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.errors import SolverError
-from ocsbench.core.processes import death_with_parent
 from ocsbench.milp.model import Program, Reply
 
 #: How long past the deadline CBC may take to write what it has.
@@ -43,6 +47,20 @@ def executable() -> str:
     raise SolverError("CBC is not installed: run `pip install 'pulp[cbc]'`, or use `solver: highs`")
 
 
+def try_cbc() -> None:
+    """Raise a `SolverError` unless it starts."""
+    try:
+        subprocess.run(
+            [executable(), "-quit"],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=20,
+            check=True,
+        )
+    except (OSError, subprocess.SubprocessError) as error:
+        raise SolverError(f"CBC cannot be run, so try `solver: highs`: {error}") from None
+
+
 def run_cbc(program: Program, deadline: Deadline) -> Reply:
     with tempfile.TemporaryDirectory(prefix="ocsbench-cbc-") as name:
         folder = Path(name)
@@ -56,15 +74,34 @@ def run_cbc(program: Program, deadline: Deadline) -> Reply:
             return Reply(None, bound)
         if not answer.is_file():
             raise SolverError(f"CBC ended without an answer: {log.strip()[-200:]}")
-        status, *lines = answer.read_text().splitlines()
+        status, *lines = answer.read_text(errors="replace").splitlines() or [""]
     values = np.zeros(len(program.costs))
     for line in lines:
-        if found := re.search(rf"\bx(\d+)\s+{_NUMBER}", line):
+        if (found := re.search(rf"\bx(\d+)\s+{_NUMBER}", line)) and int(found[1]) < len(values):
             values[int(found[1])] = float(found[2])
     # Interrupted in its preprocessing, CBC can report a verdict that it has not reached.
     if status.startswith("Optimal") and not deadline.passed:
-        return Reply(values, float(status.split()[-1]))
+        claimed = re.search(rf"{_NUMBER}\s*$", status)
+        if not (claimed and _is_solution(program, values, float(claimed[1]))):
+            raise SolverError(
+                "CBC called a point optimal that breaks the model; try `solver: highs`"
+            )
+        return Reply(values, float(claimed[1]))
     return Reply(values if status.startswith(("Optimal", "Stopped")) else None, bound)
+
+
+def _is_solution(program: Program, values: Floats, objective: float) -> bool:
+    """Up to the digits that CBC prints."""
+    sums, slack = (
+        program.matrix @ values,
+        _LOG_PRECISION * (1 + abs(program.matrix) @ np.abs(values)),
+    )
+    is_priced = math.isclose(
+        program.costs @ values, objective, rel_tol=1e-4, abs_tol=1e-4 * np.abs(program.costs).max()
+    )
+    return is_priced and bool(
+        ((program.low - slack <= sums) & (sums <= program.high + slack)).all()
+    )
 
 
 def _write_model(program: Program, path: Path, deadline: Deadline) -> bool:
@@ -120,7 +157,7 @@ def _run(folder: Path, deadline: Deadline) -> bool:
                 stdout=log,
                 stderr=log,
                 timeout=deadline.remaining + _GRACE_SECONDS if limited else None,
-                preexec_fn=death_with_parent(),
+                preexec_fn=_death_with_parent(),
                 check=True,
             )
         except subprocess.TimeoutExpired:
@@ -130,3 +167,12 @@ def _run(folder: Path, deadline: Deadline) -> bool:
                 return False
             raise SolverError(f"CBC failed, so try `solver: highs`: {error}") from None
     return True
+
+
+@cache
+def _death_with_parent() -> Callable[[], object] | None:
+    """On Linux, what a child runs so that it cannot outlive even a killed parent."""
+    if sys.platform != "linux":
+        return None
+    prctl, set_parent_death_signal = ctypes.CDLL(None).prctl, 1
+    return lambda: prctl(set_parent_death_signal, int(signal.SIGKILL))

@@ -4,8 +4,8 @@ import io
 import json
 import os
 import re
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,6 +26,7 @@ MANIFEST, RUNS, SUMMARY, STORE, PLOTS = (
     "plots",
 )
 REPORT = "report.html", "tables.tex", "references.bib"
+REPORT_MARK = "Written by ocsbench report"
 #: Lists the plots that we drew, so that redrawing removes no file of the user's.
 _PLOT_LIST = ".drawn"
 
@@ -33,9 +34,21 @@ _NEEDS_QUOTES = re.compile(r'[",\r\n]')
 # A spreadsheet runs a cell that starts like this as a formula, unless an apostrophe leads.
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 _NUMERIC = {
-    RUNS: ("weight", "value", "optimum", "ratio", "ratio_low", "ratio_high"),
-    SUMMARY: ("failed", "inexact", "ratio_of_means", "ci_low", "ci_high", "bound", "mean_n"),
+    RUNS: ("draw", "repeat", "weight", "value", "optimum", "ratio", "ratio_low", "ratio_high"),
+    SUMMARY: (
+        "failed",
+        "inexact",
+        "ratio_of_means",
+        "ci_low",
+        "ci_high",
+        "bound",
+        "mean_n",
+        "worst_ratio",
+    ),
 }
+# Spreadsheets write these in their user's language.
+_TRUE = ("true", "wahr", "vrai", "verdadero", "vero", "waar", "1")
+_FALSE = ("false", "falsch", "faux", "falso", "onwaar", "0")
 _TEXTUAL = ("sense", "benchmark", "generator", "order", "algorithm", "bound_kind", "evaluation")
 
 _MANIFEST_KEYS = (
@@ -57,12 +70,23 @@ class Contents(NamedTuple):
     summary: pd.DataFrame
 
 
-def write_whole(path: Path, text: str) -> None:
+def write_whole(path: Path, content: str | bytes) -> None:
     """Replace a file in one step, so that nobody meets half of it."""
+    with _staged(path, content) as partial:
+        partial.replace(path)
+
+
+@contextmanager
+def _staged(path: Path, content: str | bytes) -> Iterator[Path]:
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        partial.write_text(text, encoding="utf-8", newline="\n", errors="backslashreplace")
-        partial.replace(path)
+        try:
+            partial.write_bytes(
+                content.encode(errors="backslashreplace") if isinstance(content, str) else content
+            )
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        yield partial
     finally:
         partial.unlink(missing_ok=True)
 
@@ -72,11 +96,25 @@ def write(
 ) -> None:
     texts = {RUNS: as_csv(runs), SUMMARY: as_csv(summary)}
     texts[MANIFEST] = json.dumps({"format": FORMAT, **manifest}, indent=2, default=str) + "\n"
-    if not all(_holds(folder / name, texts[name]) for name in (RUNS, SUMMARY)):
-        # The manifest goes first and comes last: with it, the folder is of one piece.
-        clear(folder)
-    for name, text in texts.items():
-        write_whole(folder / name, text)
+    for name in texts:  # what a killed run left
+        for leftover in folder.glob(f".{name}.*.partial"):
+            leftover.unlink()
+    with ExitStack() as stack:
+        # All is on the disk before anything old goes, in case that is full.
+        staged = {
+            name: stack.enter_context(_staged(folder / name, text)) for name, text in texts.items()
+        }
+        if not all(_holds(folder / name, texts[name]) for name in (RUNS, SUMMARY)):
+            # The manifest goes first and comes last: with it, the folder is of one piece.
+            clear(folder)
+        for name, partial in staged.items():
+            partial.replace(folder / name)
+
+
+def is_our_report(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return REPORT_MARK.encode() in file.read(100)
+    return False
 
 
 def _holds(path: Path, text: str) -> bool:
@@ -85,7 +123,12 @@ def _holds(path: Path, text: str) -> bool:
 
 def clear(folder: Path) -> None:
     """Delete the tables and plots that we wrote."""
-    for name in (MANIFEST, RUNS, SUMMARY, *REPORT):
+    for name in (
+        MANIFEST,
+        RUNS,
+        SUMMARY,
+        *(name for name in REPORT if is_our_report(folder / name)),
+    ):
         (folder / name).unlink(missing_ok=True)
     forget_plots(folder, _drawn(folder))
 
@@ -174,6 +217,28 @@ def read(folder: Path) -> Contents:
     return Contents(manifest, runs, summary)
 
 
+def _parsed(text: str) -> pd.DataFrame:
+    """As we wrote it, or as a spreadsheet saved it again."""
+    header = re.search(r"^\"?problem\"?([,;\t])", text, re.MULTILINE)
+    if header is None:
+        raise ValueError("the header, which starts with the column 'problem', is missing")
+    text, delimiter = text[header.start() :], header[1]
+    has_commas = re.search(
+        r'(^|[,;\t])"-?\d+,\d+([eE][-+]?\d+)?"' if delimiter == "," else r"[;\t]\"?\d+,\d", text
+    )
+    options = {"keep_default_na": False, "na_values": [""], "low_memory": False}
+    table = pd.read_csv(
+        io.StringIO(text), sep=delimiter, decimal="," if has_commas else ".", **options
+    )
+    table = table.dropna(how="all").reset_index(drop=True)
+    for name in {"exact", "bound_enforced"} & set(table.columns):
+        words = table[name].astype(str).str.lower()
+        if not words.isin([*_TRUE, *_FALSE]).all():
+            raise ValueError(f"the column {name!r} must hold True or False")
+        table[name] = words.isin(_TRUE)
+    return table
+
+
 def _read_table(path: Path, *numeric: str) -> pd.DataFrame:
     def restored(cell: Any) -> Any:
         return (
@@ -182,8 +247,7 @@ def _read_table(path: Path, *numeric: str) -> pd.DataFrame:
 
     numeric += _NUMERIC[path.name]
     try:
-        text = io.StringIO(read_text(path))
-        table = pd.read_csv(text, keep_default_na=False, na_values=[""], low_memory=False)
+        table = _parsed(read_text(path))
         table = table.rename(columns=restored)
         for name in (*_TEXTUAL, *numeric):
             if name not in table:

@@ -1,7 +1,6 @@
 """One self-contained page for any number of results folders, with LaTeX and BibTeX beside it."""
 
 import base64
-import io
 import math
 import shlex
 from collections.abc import Callable, Iterable, Iterator
@@ -16,14 +15,14 @@ import pandas as pd
 import yaml
 from matplotlib.figure import Figure
 
-from ocsbench.core.errors import OcsbenchError
+from ocsbench.core.errors import InputError, OcsbenchError
 from ocsbench.report import latex
 from ocsbench.report.bibliography import WORKS, bibtex, in_words
 from ocsbench.report.console import figure, notes, span_of
-from ocsbench.report.folder import REPORT, Contents, write_whole
+from ocsbench.report.folder import REPORT, REPORT_MARK, Contents, is_our_report, write_whole
 from ocsbench.report.paired import comparisons
 from ocsbench.report.plots import figures
-from ocsbench.report.plots.canvas import SETTINGS, save_figure
+from ocsbench.report.plots.canvas import SETTINGS, image_of
 from ocsbench.report.plots.scenes import scene_figure
 from ocsbench.report.plots.view import View
 from ocsbench.report.retelling import Retelling, worst_of
@@ -61,6 +60,9 @@ class Table(NamedTuple):
 
 
 def write_report(folder: Path, chapters: Iterable[Chapter]) -> list[Path]:
+    for path in (folder / name for name in REPORT):
+        if path.exists() and not is_our_report(path):
+            raise InputError(f"{path} was not written by ocsbench; move it, or name another folder")
     with mpl.rc_context(SETTINGS):
         shown = [_chapter(chapter) for chapter in chapters]
     cited = [key for key in WORKS if any(key in chapter["citations"] for chapter in shown)]
@@ -71,9 +73,10 @@ def write_report(folder: Path, chapters: Iterable[Chapter]) -> list[Path]:
     title = shown[0]["name"] if len(shown) == 1 else folder.resolve().name
     tables = (chapter[key].as_latex() for chapter in shown for key in ("summary", "paired"))
     texts = {
-        PAGE: page.render(title=title, chapters=shown, references=[in_words(key) for key in cited]),
-        TABLES: "% Needs \\usepackage{booktabs}.\n" + "\n".join(tables),
-        REFERENCES: "\n".join(map(bibtex, cited)),
+        PAGE: f"<!-- {REPORT_MARK} -->\n"
+        + page.render(title=title, chapters=shown, references=[in_words(key) for key in cited]),
+        TABLES: f"% {REPORT_MARK}.\n" + "% Needs \\usepackage{booktabs}.\n" + "\n".join(tables),
+        REFERENCES: f"% {REPORT_MARK}.\n" + "\n".join(map(bibtex, cited)),
     }
     for name, text in texts.items():
         write_whole(folder / name, text)
@@ -103,8 +106,7 @@ def _chapter(chapter: Chapter) -> dict[str, Any]:
 
 
 def _embedded(drawn: Figure) -> str:
-    save_figure(drawn, image := io.BytesIO(), dpi=110)
-    return "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
+    return "data:image/png;base64," + base64.b64encode(image_of(drawn, "png", dpi=110)).decode()
 
 
 def _number(value: float, prefix: str = "") -> Cell:

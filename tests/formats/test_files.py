@@ -7,6 +7,7 @@ from ocsbench import InputError
 from ocsbench.formats.files import read_instance_file
 from tests.support.files import INSTANCES
 from tests.support.playing import generate, solve
+from tests.support.samples import PUBLIC, workbook
 from tests.support.selection import FACILITY, LOT_SIZING, STEINER
 
 ORLIB = " 2 3\n capacity 6.\n 50 4.\n 9\n 1 9\n 9 2\n 8\n 9 9 1\n"
@@ -67,7 +68,7 @@ def test_latitude_and_longitude_give_kilometres(write):
     assert setting.space.distance(0, 1) == pytest.approx(6371 * math.pi / 2, rel=1e-5)
 
 
-@pytest.mark.parametrize("path", sorted(INSTANCES.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(INSTANCES.glob("*.*")), ids=lambda path: path.name)
 def test_encoding_line_ends_and_packing_change_nothing(write, path):
     text, problem = path.read_text(), read_instance_file(path).problem
     for raw in (
@@ -116,3 +117,27 @@ def test_an_error_in_our_own_format_names_the_line(write):
     text = (INSTANCES / "six-periods.yaml").read_text().replace("due: 6", "due: 7")
     with pytest.raises(InputError, match=r"i.yaml, line 10.*requests\[2\].due"):
         instance(LOT_SIZING, write("i.yaml", text))
+
+
+@pytest.mark.parametrize("name", ["places.csv", "demand.csv", "bookings.csv"])
+def test_a_workbook_reads_like_its_csv(write, name):
+    problem, text = PUBLIC[name]
+    header, *rows = (line.split(",") for line in text.splitlines())
+    cells = [[cell if cell.isalpha() else float(cell) for cell in row] for row in rows]
+    saved = write(
+        "saved.xlsx", workbook([["A title"], [], [f"{h.title()} " for h in header], *cells])
+    )
+    assert instance(problem, saved).id == instance(problem, write(name, text)).id
+
+
+@pytest.mark.parametrize(
+    ("sheets", "complaint"),
+    [
+        ([[["x", "y"], [1, 2]]] * 2, "all hold data"),
+        ([[["x", "y", "penalty"], [1, 2, "=A2"]]], "line 2: a formula has no value"),
+        ([[["x", "y"], [1, "#N/A"]]], "line 2: .* finite number"),
+    ],
+)
+def test_an_ambiguous_workbook_is_refused(write, sheets, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read_instance_file(write("w.xlsx", workbook(*sheets)))

@@ -59,7 +59,8 @@ def test_the_page_is_whole_and_names_stay_text(report):
     assert page.count("The online solution beside") == page.count("ocsbench replay ") == 3
     assert "Elmachtoub, Levi 2015" in page
     assert re.findall(r"@\w+\{(\w+),", (report / "references.bib").read_text("utf-8")) == [
-        "elmachtoub2015"
+        "elmachtoub2015",
+        "pal2005",
     ]
     assert r"\textless{}b\textgreater{}a\_b \& 50\%" in (report / "tables.tex").read_text("utf-8")
 

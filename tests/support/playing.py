@@ -103,3 +103,7 @@ def fixed(data):
             return data
 
     return Fixed
+
+
+def as_instance(problem, made):
+    return load(problem, made) if isinstance(made, dict) else made

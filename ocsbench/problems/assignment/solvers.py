@@ -6,6 +6,7 @@ from ocsbench.core.errors import InputError
 from ocsbench.core.instance import Instance
 from ocsbench.core.solver import Solved, Solver
 from ocsbench.milp.solve import Backend
+from ocsbench.milp.solver import IlpSolver
 from ocsbench.offline.packing import LP_SOLVERS
 from ocsbench.problems.assignment.market import options_of
 from ocsbench.problems.assignment.programs import Found, expected_lp, hindsight
@@ -17,7 +18,7 @@ def _solved(found: Found, method: str) -> Solved:
     return Solved({"placed": placed}, found.value, found.upper, method)
 
 
-class _ExpectedLp(Solver):
+class _ExpectedLp(IlpSolver):
     problem = ASSIGNMENT
     benchmark = "LP upper bound"
     bounds_each_run = False

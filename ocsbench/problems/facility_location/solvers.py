@@ -8,7 +8,8 @@ import numpy as np
 from ocsbench.core.component import variant
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.instance import Instance
-from ocsbench.core.solver import Solved, Solver
+from ocsbench.core.solver import Solved
+from ocsbench.milp.solver import IlpSolver
 from ocsbench.offline.commodities import solve as commodities
 from ocsbench.offline.demand import Demand
 from ocsbench.offline.facility import solve as facility
@@ -16,7 +17,7 @@ from ocsbench.problems.facility_location.multi import MULTI
 from ocsbench.problems.facility_location.single import SINGLE
 
 
-class _SingleSolver(Solver):
+class _SingleSolver(IlpSolver):
     problem = SINGLE
 
     def admit(self, instance: Instance) -> None:
@@ -29,7 +30,7 @@ class _SingleSolver(Solver):
         return Solved(instance.setting.write_choice(found.solution), found.lower, found.upper, used)
 
 
-class _MultiSolver(Solver):
+class _MultiSolver(IlpSolver):
     problem = MULTI
 
     def solve(self, instance: Instance) -> Solved:

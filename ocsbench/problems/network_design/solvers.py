@@ -8,8 +8,9 @@ from ocsbench.core.arrays import Ints
 from ocsbench.core.component import variant
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.instance import Instance
-from ocsbench.core.solver import Solved, Solver
+from ocsbench.core.solver import Solved
 from ocsbench.milp.solve import Backend, Bracket
+from ocsbench.milp.solver import IlpSolver
 from ocsbench.offline.design.blueprint import Blueprint
 from ocsbench.offline.design.cheapest import Method, cheapest_forest, cheapest_tree
 from ocsbench.offline.design.degrees import least_load, lightest_within_bound
@@ -32,7 +33,7 @@ _CLOSED_FORMS: tuple[type[Hard], ...] = (
 )
 
 
-class _DesignSolver(Solver):
+class _DesignSolver(IlpSolver):
     def search(
         self, instance: Instance, method: Method, deadline: Deadline
     ) -> tuple[Bracket[Ints], str]:

@@ -5,14 +5,15 @@ import numpy as np
 from ocsbench.core.component import variant
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.instance import Instance
-from ocsbench.core.solver import Solved, Solver
+from ocsbench.core.solver import Solved
 from ocsbench.milp.solve import Backend
+from ocsbench.milp.solver import IlpSolver
 from ocsbench.offline.packing import LP_SOLVERS, best_packing
 from ocsbench.problems.packing.rules import COVERING, PACKING
 from ocsbench.problems.packing.vectors import matrix_of
 
 
-class _Lp(Solver):
+class _Lp(IlpSolver):
     def solve(self, instance: Instance) -> Solved:
         c, vectors = instance.setting.c, instance.requests
         backend: Backend = "cbc" if self.name == "cbc" else "highs"

@@ -9,6 +9,7 @@ from ocsbench.core.deadline import Deadline
 from ocsbench.core.errors import InputError
 from ocsbench.core.instance import Instance
 from ocsbench.core.solver import Solved, Solver
+from ocsbench.milp.solver import IlpSolver
 from ocsbench.offline.tours.fleet import Method, dp_reaches, earliest_tours, shortest_tours
 from ocsbench.offline.tours.latency import Latency, Rules
 from ocsbench.problems.routing.depots import DEPOTS
@@ -31,7 +32,7 @@ class Labels(Solver):
         return Solved({"order": found.order}, found.lower, found.cost, "labels")
 
 
-class _Tours(Solver):
+class _Tours(IlpSolver):
     problem = DEPOTS
 
     def admit(self, instance: Instance) -> None:

@@ -8,8 +8,9 @@ from ocsbench.core.component import variant
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.errors import InputError
 from ocsbench.core.instance import Instance
-from ocsbench.core.solver import Solved, Solver
+from ocsbench.core.solver import Solved
 from ocsbench.milp.solve import Backend
+from ocsbench.milp.solver import IlpSolver
 from ocsbench.offline import submodular
 from ocsbench.offline.demand import Bundles, Demand
 from ocsbench.offline.facility import solve as facility
@@ -29,7 +30,7 @@ _ILPS = {
 }
 
 
-class _SelectionSolver(Solver):
+class _SelectionSolver(IlpSolver):
     @property
     def backend(self) -> Backend:
         return "cbc" if self.name == "cbc" else "highs"

@@ -6,15 +6,16 @@ from ocsbench.core.component import variant
 from ocsbench.core.deadline import Deadline
 from ocsbench.core.instance import Instance
 from ocsbench.core.parameters import AtLeastOne, param
-from ocsbench.core.solver import Solved, Solver
+from ocsbench.core.solver import Solved
 from ocsbench.milp.solve import Backend
+from ocsbench.milp.solver import IlpSolver
 from ocsbench.problems.two_stage.outlook import Outlook
 from ocsbench.problems.two_stage.policy import best_policy, cases_of, floor_of
 from ocsbench.problems.two_stage.problems import RENT_OR_BUY, TWO_STAGE
 from ocsbench.problems.two_stage.rules import TwoStage
 
 
-class _ScenarioIlp(Solver):
+class _ScenarioIlp(IlpSolver):
     problem = TWO_STAGE
     benchmark = "best two-stage policy"
     # With many independent clients a run meets only a sample of the scenarios.

@@ -1,9 +1,11 @@
 """Figures, panels and axes."""
 
+import io
 import math
 import textwrap
 import warnings
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, Literal
 
 import matplotlib as mpl
@@ -14,6 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ocsbench.report.folder import write_whole
 from ocsbench.report.plots.view import finite
 
 PANELS_PER_FIGURE = 12
@@ -82,10 +85,15 @@ def scale_axis(
     return limits
 
 
-def save_figure(figure: Figure, target: Any, **options: Any) -> None:
+def image_of(figure: Figure, file_format: str, **options: Any) -> bytes:
     with mpl.rc_context(SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(target, **options)
+        figure.savefig(image := io.BytesIO(), format=file_format, **options)
+    return image.getvalue()
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    write_whole(path, image_of(figure, path.suffix[1:]))
 
 
 def key(label: str, **style: Any) -> Line2D:

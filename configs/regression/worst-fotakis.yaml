@@ -1,0 +1,3 @@
+problem: online-facility-location
+generator: {name: file, path: ../../instances/worst/fotakis-primal-dual.json}
+algorithms: [fotakis-primal-dual]

@@ -1,0 +1,3 @@
+problem: traveling-repairman
+generator: {name: file, path: ../../instances/worst/pac.json}
+algorithms: [pac]

@@ -1,0 +1,3 @@
+problem: prophet-inequality
+generator: {name: file, path: ../../instances/worst/single-threshold.json}
+algorithms: [single-threshold]

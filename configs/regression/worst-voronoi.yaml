@@ -1,0 +1,3 @@
+problem: multi-depot-routing
+generator: {name: file, path: ../../instances/worst/voronoi.json}
+algorithms: [voronoi]

@@ -1,0 +1,61 @@
+"""An .xlsx workbook's one table."""
+
+import csv
+import io
+import warnings
+import zipfile
+from typing import Any
+
+import openpyxl
+
+from ocsbench.core.errors import InputError
+
+_CELL_LIMIT = 20_000_000
+
+
+def as_csv_text(raw: bytearray, name: str, byte_limit: int) -> str:
+    try:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            if (size := sum(entry.file_size for entry in archive.infolist())) > byte_limit:
+                raise InputError(f"unpacked, it has {size:,} bytes; the limit is {byte_limit:,}")
+        values, formulas = (_sheets(raw, computed=computed) for computed in (True, False))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except Exception as error:  # a damaged archive can raise nearly anything
+        raise InputError(
+            f"{name}: is not a text file, nor a whole .xlsx workbook ({error})"
+        ) from None
+    if len(formulas) > 1:
+        raise InputError(
+            f"{name}: the sheets {', '.join(map(repr, formulas))} all hold data; keep one"
+        )
+    text = io.StringIO()
+    for title, rows in formulas.items():
+        width = max(map(len, rows))
+        for number, written in enumerate(rows):
+            row = [*(values[title][number] if title in values else ()), *[None] * width][:width]
+            if any(a is None and b is not None for a, b in zip(row, written, strict=False)):
+                raise InputError(
+                    f"{name}, line {number + 1}: a formula has no value; "
+                    "open the workbook in a spreadsheet and save it, or paste values"
+                )
+            csv.writer(text, lineterminator="\n").writerow(row)
+    return text.getvalue()
+
+
+def _sheets(raw: bytearray, *, computed: bool) -> dict[str, list[tuple[Any, ...]]]:
+    """Those that are visible and not empty."""
+    sheets, cells = dict[str, list[tuple[Any, ...]]](), 0
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions
+        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=computed)
+        for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
+            sheet.reset_dimensions()  # what a file declares can be far off
+            rows = []
+            for row in sheet.iter_rows(values_only=True):
+                rows.append(row)
+                if (cells := cells + 10 + len(row)) > _CELL_LIMIT:
+                    raise InputError(f"it has over {_CELL_LIMIT:,} cells, which is the limit")
+            if any(cell is not None for row in rows for cell in row):
+                sheets[sheet.title] = rows
+    return sheets

@@ -1,0 +1,14 @@
+"""The base of the solvers that have a variant called `cbc`."""
+
+from ocsbench.core.errors import InputError, SolverError
+from ocsbench.core.solver import Solver
+from ocsbench.milp.cbc import try_cbc
+
+
+class IlpSolver(Solver):
+    def _check_tools(self) -> None:
+        if self.name == "cbc":
+            try:
+                try_cbc()
+            except SolverError as error:
+                raise InputError(str(error)) from None
