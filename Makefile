@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+REPRODUCED := $(filter-out configs/audit/% configs/regression/% configs/search/%,$(wildcard configs/*/*.yaml))
 
-.PHONY: demo test test-slow lint check bench
+.PHONY: demo test test-slow lint check reproduce bench
 
 demo: $(VENV)/installed
 	$(BIN)/ocsbench run configs/quickstart.yaml
@@ -23,6 +24,13 @@ lint: $(VENV)/installed
 check: $(VENV)/installed
 	$(BIN)/ocsbench check configs/regression/*.yaml
 	for config in configs/audit/*.yaml; do $(BIN)/ocsbench audit $$config || exit; done
+
+reproduce: $(VENV)/installed
+	for config in $(REPRODUCED); do \
+	  name=$${config#configs/}; \
+	  $(BIN)/ocsbench run $$config --out results/reproduce/$${name%.yaml} --jobs 2 --no-plots || exit; \
+	done
+	$(BIN)/ocsbench report results/reproduce
 
 bench: $(VENV)/installed
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
@@ -25,6 +26,9 @@ _files_of: dict[str, list[Path]] = {}
 _content_of: dict[str, str] = {}
 # Each plug-in file as its config names it, before links are followed.
 _named_as: dict[str, Path] = {}
+# Per plug-in file, the modules beside it that it imports only later, inside functions.
+_late_of: dict[str, dict[str, Path]] = {}
+_added_folders: list[str] = []
 
 
 def load_class(reference: str, contract: type[C], folder: Path | None = None) -> type[C]:
@@ -70,13 +74,15 @@ def _load_file(path: Path) -> ModuleType:
         return sys.modules[name]
     _content_of.pop(name, None)
     # Another plug-in's helper of the same name, or this one's before an edit, must not be reused.
-    for known in _files_of.get(name, ()):
-        stale = (
-            key
-            for key, each in list(sys.modules.items())
-            if getattr(each, "__dict__", {}).get("__file__") == str(known)
-        )
-        _neighbours.update({key: sys.modules[key] for key in stale if key != "__main__"})
+    known = {str(file) for files in _files_of.values() for file in files}
+    for key, each in list(sys.modules.items()):
+        is_known = getattr(each, "__dict__", {}).get("__file__") in known
+        if (
+            is_known
+            and not key.startswith((_PREFIX, "__main__"))
+            and any(key in late for late in _late_of.values())
+        ):
+            _neighbours[key] = each
     for key, neighbour in _neighbours.items():
         if sys.modules.get(key) is neighbour:
             del sys.modules[key]
@@ -93,8 +99,11 @@ def _load_file(path: Path) -> ModuleType:
     finally:
         sys.dont_write_bytecode = wrote_bytecode
         sys.path.remove(str(path.parent))
-    if str(path.parent) not in sys.path:  # for imports inside methods; last, so it shadows nothing
-        sys.path.append(str(path.parent))
+    # For imports inside methods: after the libraries, and before other plug-ins' folders.
+    if str(path.parent) in _added_folders or str(path.parent) not in sys.path:
+        sys.path[:] = [folder for folder in sys.path if folder not in _added_folders]
+        _added_folders[:] = dict.fromkeys([str(path.parent), *_added_folders])
+        sys.path += _added_folders
     for key in sorted(set(sys.modules) - before):
         file = getattr(sys.modules[key], "__file__", None)
         home = path.parent / key.partition(".")[0]
@@ -103,6 +112,12 @@ def _load_file(path: Path) -> ModuleType:
             _neighbours[key] = sys.modules[key]
     loaded = [Path(str(neighbour.__file__)) for neighbour in _neighbours.values()]
     _files_of[name] = _with_imports([path, *loaded], path.parent)
+    _late_of[name] = {
+        ".".join(file.relative_to(path.parent).with_suffix("").parts).removesuffix(
+            ".__init__"
+        ): file
+        for file in _files_of[name][1 + len(set(loaded)) :]
+    }
     _content_of[name] = _content(_files_of[name])
     return module
 
@@ -133,6 +148,17 @@ def files_behind(cls: type) -> list[Path]:
         for module in dict.fromkeys(base.__module__ for base in cls.__mro__)
         for rank, file in enumerate(_files_of.get(module, ()))
     ]
+
+
+def require_distinct_helpers(classes: Iterable[type]) -> None:
+    """An import inside a function finds one module of a name, whichever plug-in asks."""
+    modules = {base.__module__ for cls in classes for base in cls.__mro__} & _late_of.keys()
+    for late in (file for module in modules for file in _late_of[module].values()):
+        for other in (file for module in modules for file in _files_of[module][1:]):
+            if other != late and other.name == late.name != "__init__.py":
+                raise InputError(
+                    f"{late} and {other} share a name; rename one, or import both at the top of their plug-ins"
+                )
 
 
 def _content(files: list[Path]) -> str:

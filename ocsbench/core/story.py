@@ -95,14 +95,12 @@ def in_words(value: Any, depth: int = 0) -> str:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if hasattr(value, "_asdict"):
-        usual = {
-            key
-            for key, each in value._field_defaults.items()
-            if np.array_equal(each, getattr(value, key))
-        }
-        inner = ", ".join(
-            f"{k}={in_words(v, depth + 1)}" for k, v in value._asdict().items() if k not in usual
+        fields = (
+            f"{key}={in_words(each, depth + 1)}"
+            for key, each in value._asdict().items()
+            if repr(each) not in ("()", "{}", repr(value._field_defaults.get(key, ())))
         )
+        inner = ", ".join(fields)
         return f"({inner})" if depth else inner
     if isinstance(value, Mapping | list | tuple | set | frozenset):
         entries = list(

@@ -11,6 +11,7 @@ from pathlib import Path
 from ocsbench.core.errors import InputError, SweepError, explain, under, warn
 from ocsbench.core.identity import digest
 from ocsbench.core.instance import Instance
+from ocsbench.core.plugins import require_distinct_helpers
 from ocsbench.experiment.config import Config
 from ocsbench.experiment.shipment import versions
 from ocsbench.experiment.supply import Supply
@@ -54,6 +55,7 @@ class Plan:
         self.config = config
         self._files = {file: _file_state(file) for each in config.choices for file in each.files}
         with config.source.blamed():
+            require_distinct_helpers(type(part) for each in config.choices for part in each.parts)
             with under("solver"):
                 config.solver.component._check_tools()
             self.points: list[Point] = []

@@ -54,7 +54,7 @@ def tables(
     for start in range(0, len(rows), _ROWS_PER_TABLE):
         floats += [
             r"\begin{table}",
-            r"  \centering\footnotesize",
+            r"  \centering\footnotesize\setlength{\tabcolsep}{3pt}",
             rf"  \caption{{{escaped(caption)}{' (continued)' * bool(start)}}}",
             rf"  \begin{{tabular}}{{{alignment}}}",
             r"    \toprule",

@@ -1,5 +1,7 @@
 """A replayed run, as text."""
 
+import textwrap
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -7,7 +9,7 @@ import pandas as pd
 from ocsbench.core.story import Scene
 from ocsbench.report.console import aligned, figure
 
-_WIDEST = 60
+_WIDEST = 48
 
 
 class Step(NamedTuple):
@@ -41,17 +43,12 @@ def retelling_text(told: Retelling) -> str:
     lines = [f"run {row['run']}: {row['algorithm']} on {row['generator']}, {row['problem']}", ""]
     if told.is_sample:
         lines += ["The row is an exact mean over all chance. This is one outcome of it.", ""]
-    table = [("turn", "request", "answer", "cost" if row["sense"] == "min" else "value", "why")]
+    table: list[tuple[str, ...]] = [
+        ("turn", "request", "answer", "cost" if row["sense"] == "min" else "value", "why")
+    ]
     for number, (request, answer, cost, why) in enumerate(told.steps):
-        table.append(
-            (
-                str(number),
-                _short(request),
-                _short(answer),
-                "" if cost is None else f"{cost:.6g}",
-                why,
-            )
-        )
+        cells = str(number), request, answer, "" if cost is None else f"{cost:.6g}", why
+        table += zip_longest(*(textwrap.wrap(cell, _WIDEST) for cell in cells), fillvalue="")
     has_reasons = any(step.explanation for step in told.steps)
     lines += [*aligned([line[: 4 + has_reasons] for line in table]), ""]
     if "value" in record:
@@ -72,7 +69,3 @@ def retelling_text(told: Retelling) -> str:
             [*lines, f"This no longer matches the stored row: {'; '.join(told.differences)}."]
         )
     return "\n".join([*lines, "This matches the stored row."])
-
-
-def _short(text: str) -> str:
-    return text if len(text) <= _WIDEST else text[: _WIDEST - 3] + "..."

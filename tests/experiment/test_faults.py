@@ -260,3 +260,17 @@ def test_odd_paths_and_no_main_guard(config, write, source):
     )
     assert done.stdout == "2\n", done.stderr
     assert set(pd.read_csv("aus ß/runs.csv")["status"]) == {"ok"}
+
+
+def test_two_plugins_never_share_a_helper_by_accident(cli, config, write):
+    for folder, answer in (("yes", True), ("no", False)):
+        write(f"{folder}/lazy.py", LAZY)
+        write(f"{folder}/beside.py", f"def answer():\n    return {answer}\n")
+        assert (
+            sweep("facility-selection", "crowd", f"{folder}/lazy.py:Lazy", jobs=0)
+            .runs["accepted"]
+            .any()
+            == answer
+        )
+    both = config(["yes/lazy.py:Lazy", "no/lazy.py:Lazy"])
+    assert "share a name" in cli("run", both, status=2).stderr
