@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 REPRODUCED := $(filter-out configs/audit/% configs/regression/% configs/search/%,$(wildcard configs/*/*.yaml))
 
-.PHONY: demo test test-slow lint check reproduce bench
+.PHONY: demo test test-slow lint check generated reproduce bench
 
 demo: $(VENV)/installed
 	$(BIN)/ocsbench run configs/quickstart.yaml
@@ -24,6 +24,10 @@ lint: $(VENV)/installed
 check: $(VENV)/installed
 	$(BIN)/ocsbench check configs/regression/*.yaml
 	for config in configs/audit/*.yaml; do $(BIN)/ocsbench audit $$config || exit; done
+
+generated: $(VENV)/installed
+	$(BIN)/python -m tools.catalogue
+	$(BIN)/python -m tools.surface
 
 reproduce: $(VENV)/installed
 	for config in $(REPRODUCED); do \

@@ -1,6 +1,6 @@
 format: 1
 problem: two-stage-vertex-cover
-prices: [2, 3, 4, 1.5]
+weights: [2, 3, 4, 1.5]
 sigma: 2
 scenarios:
   - {probability: 0.5, clients: [[0, 1]]}

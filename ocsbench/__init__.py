@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from ocsbench.conformance.suite import check_conformance as check_conformance
     from ocsbench.core.algorithm import Algorithm as Algorithm
     from ocsbench.core.errors import IllegalMoveError as IllegalMoveError
     from ocsbench.core.errors import InputError as InputError
@@ -46,6 +47,7 @@ _HOMES = {
     "Solved": "core.solver",
     "Solver": "core.solver",
     "Waypoint": "offline.tours.motion",
+    "check_conformance": "conformance.suite",
     "estimate_p": "problems.revenue.estimate",
     "machine_pac_bound": "problems.machines.factor_lp",
     "moulin": "problems.selection.mechanism",

@@ -1,12 +1,13 @@
 """The manual's examples run as printed, and its links lead somewhere."""
 
 import re
+import shlex
 
 import pytest
 
 from tests.support.files import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def examples(page):
@@ -20,14 +21,33 @@ def examples(page):
 def test_examples_run(cli, write, page):
     paths = [write(name, text) for text, name in examples(page)]
     for config in (path for path in paths if path.suffix == ".yaml"):
-        assert "ratio" in cli("run", config, "--no-plots", "--set", "instances=2").stdout
+        assert "ratio" in cli("run", config, "--no-plots", "-j0", "--set", "instances=2").stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.slow
+def test_the_tutorial_works_from_start_to_end(cli, write):
+    page = ROOT / "docs" / "tutorial.md"
+    for text, name in examples(page):
+        write(name, text)
+    commands = re.findall(r"^ocsbench (.*)", page.read_text(), re.MULTILINE)
+    assert len(commands) >= 5
+    for command in commands:
+        assert cli(*shlex.split(command)).stdout
+
+
+def headings(page):
+    titles = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_and_named_files_exist(page):
     text = page.read_text()
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        assert not anchor or anchor in headings(linked)
     for path in re.findall(r"\b(?:configs|instances|benchmarks)/[\w/-]+\.\w+", text):
         assert (ROOT / path).exists()
-    assert page == PAGES[0] or f"docs/{page.name}" in PAGES[0].read_text()
+    if page != PAGES[0] and page.parent.name != "catalogue":
+        assert page.relative_to(ROOT).as_posix() in PAGES[0].read_text()

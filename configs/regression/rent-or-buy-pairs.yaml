@@ -1,4 +1,4 @@
 problem: rent-or-buy-selection
-generator: {name: random-graph, n: 4, pairs: true}
+generator: {name: random-graph, n: 4, rooted: false}
 algorithms: [fairshare, accept-all, reject-all, myopic, copycat]
 instances: 3

@@ -1,4 +1,4 @@
 problem: rent-or-buy
-generator: {name: random-graph, n: 4, size: [2, 3], heaviest: 2}
+generator: {name: random-graph, n: 4, size: [2, 3], weight_high: 2}
 algorithms: [{name: sample-augment, sampling: [independent, draws]}, buy-nothing, buy-all]
 instances: 2

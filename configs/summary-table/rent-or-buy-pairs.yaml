@@ -1,5 +1,5 @@
 # Elmachtoub and Levi 2015, the summary table: multicommodity rent-or-buy, for which no gamma is proved.
 problem: rent-or-buy-selection
-generator: {name: random-graph, n: [3, 5, 7], pairs: true}
+generator: {name: random-graph, n: [3, 5, 7], rooted: false}
 algorithm: {name: fairshare, scheme: roughgarden-sundararajan}
 instances: 10

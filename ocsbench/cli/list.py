@@ -11,13 +11,19 @@ import click
 @click.command("list")
 @click.argument("problem", required=False)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-def list_catalogue(problem: str | None, as_json: bool) -> None:
+@click.option("--schema", is_flag=True, help="Print a JSON Schema of configs, for editors.")
+def list_catalogue(problem: str | None, as_json: bool, schema: bool) -> None:
     """Show the problems or, for one PROBLEM, everything that a config can name."""
     from ocsbench.core.catalogue import describe_problem
     from ocsbench.core.problem import Problem
     from ocsbench.core.registry import catalogue, find
 
     chosen = {problem: find(Problem, problem)} if problem else catalogue(Problem)
+    if schema:
+        from ocsbench.experiment.schema import config_schema
+
+        click.echo(json.dumps(config_schema(list(chosen))))
+        return
     described = {name: describe_problem(cls) for name, cls in chosen.items()}
     if as_json:
         click.echo(json.dumps(described, indent=2, default=str))
@@ -57,6 +63,8 @@ def _details(name: str, entry: dict[str, Any]) -> Iterator[str]:
         )
     if entry.get("randomized"):
         yield _wrapped("randomised", 6)
+    if entry.get("depends_on_units"):
+        yield _wrapped("depends on the unit of cost", 6)
     if entry.get("told"):
         yield _wrapped(f"told in advance: {', '.join(entry['told'])}", 6)
     for guarantee in entry.get("guarantees", ()):

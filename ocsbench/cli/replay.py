@@ -33,7 +33,6 @@ def replay(folder: Path, run: str, save: Path | None, picture: Path | None, trus
     RUN is an id from runs.csv, or `worst`. The exit status is 1 if it no longer matches its row.
     """
     from ocsbench.experiment.replay import Replayer
-    from ocsbench.formats.files import instance_text
     from ocsbench.report import folder as layout
     from ocsbench.report.plots.canvas import save_figure
     from ocsbench.report.plots.scenes import scene_figure
@@ -42,11 +41,13 @@ def replay(folder: Path, run: str, save: Path | None, picture: Path | None, trus
     if picture and picture.suffix not in (".png", ".pdf", ".svg"):
         raise InputError(f"--picture must end in .png, .pdf or .svg, got {picture}")
     replayer = Replayer(folder, layout.read(folder), trust=trust)
-    told, instance = replayer.retell(replayer.row(run))
+    told, instance = replayer.retell(replayer.row(run), with_instance=save is not None)
     click.echo(retelling_text(told))
     if save and instance:
-        layout.write_whole(save, instance_text(*replayer.dumped(instance)))
+        layout.write_whole(save, instance)
         complain(f"wrote {save}")
+    elif save:
+        complain("the run ended too early to leave an instance; nothing was saved")
     if figure := scene_figure(told):
         if picture is None:
             layout.note_plot(picture := folder / layout.PLOTS / f"replay-{told.stored['run']}.png")

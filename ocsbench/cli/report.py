@@ -1,12 +1,22 @@
 """`ocsbench report`."""
 
-from functools import cache
+import multiprocessing
+import os
+import signal
+from collections.abc import Iterator
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ocsbench.cli.shell import trust_option
 from ocsbench.core.errors import InputError
+
+#: Pictures of worst runs: at most per experiment, and about how many in all.
+_PICTURES_EACH, _PICTURES = 6, 90
+#: From this many experiments on, further processes repay their start.
+_MANY = 6
 
 
 @click.command()
@@ -16,18 +26,34 @@ from ocsbench.core.errors import InputError
 @trust_option
 def report(folder: Path, trust: bool) -> None:
     """Write report.html, tables.tex and references.bib for the results in or below DIR."""
-    from ocsbench.experiment.replay import Replayer
-    from ocsbench.report import folder as layout
-    from ocsbench.report.page import Chapter, write_report
+    from ocsbench.report.folder import results_below
+    from ocsbench.report.page import write_report
 
-    found = layout.results_below(folder)
+    found = results_below(folder)
     if not found:
         raise InputError(f"there are no results in or below {folder}; `ocsbench run` makes them")
-
-    def chapter(path: Path) -> Chapter:
-        contents = layout.read(path)
-        replayer = cache(lambda: Replayer(path, contents, trust=trust))
-        return Chapter(path, contents, lambda row: replayer().retell(row)[0])
-
-    for path in write_report(folder, map(chapter, found)):
+    for path in write_report(folder, _chapters(found, trust)):
         click.echo(path)
+
+
+def _chapters(found: list[Path], trust: bool) -> Iterator[dict[str, Any]]:
+    from tqdm import tqdm
+
+    pictures = max(1, min(_PICTURES_EACH, _PICTURES // len(found)))
+    chapter = partial(_chapter, trust=trust, pictures=pictures)
+    if len(found) < _MANY:
+        yield from map(chapter, found)
+        return
+    jobs, quiet = min(4, os.cpu_count() or 1), (signal.SIGINT, signal.SIG_IGN)
+    with multiprocessing.get_context("spawn").Pool(jobs, signal.signal, quiet) as pool:
+        yield from tqdm(pool.imap(chapter, found), total=len(found), unit="chapter", leave=False)
+
+
+def _chapter(path: Path, *, trust: bool, pictures: int) -> dict[str, Any]:
+    from ocsbench.experiment.replay import Replayer
+    from ocsbench.report import folder as layout
+    from ocsbench.report.page import Chapter, laid_out
+
+    contents = layout.read(path)
+    replayer = cache(lambda: Replayer(path, contents, trust=trust))
+    return laid_out(Chapter(path, contents, lambda row: replayer().retell(row)[0], pictures))

@@ -53,6 +53,8 @@ def search(
     settings: tuple[str, ...],
 ) -> None:
     """Look for the worst instance of each algorithm in CONFIG, and shrink it."""
+    if budget is not None and math.isnan(budget):
+        raise click.BadParameter("it must be a number of seconds", param_hint="--budget")
     budget = budget or (math.inf if evaluations else _USUAL_BUDGET)
     until = time.monotonic() + budget - min(_RESERVE, budget / 2)
     from tqdm import tqdm
@@ -98,7 +100,7 @@ def search(
     )
     click.echo(search_text(table))
     complain(f"wrote {path}")
-    if (table["verdict"] == "failed").any():
+    if any(target.failure for target in targets):
         sys.exit(Exit.RUNS_FAILED)
     if (table["verdict"] == "violated").any():
         sys.exit(Exit.REGRESSION)

@@ -20,6 +20,8 @@ class Algorithm(Component):
     role: ClassVar[str] = "algorithm"
     #: Whether it tosses coins. Use of `rng` is noticed without this.
     randomized: ClassVar[bool] = False
+    #: Whether multiplying all costs by one number may change its decisions.
+    depends_on_units: ClassVar[bool] = False
     #: Set during a run to the reason why its guarantees do not apply to that run.
     voided = ""
 

@@ -72,6 +72,7 @@ def _traits(algorithm: Algorithm, problem: str) -> dict[str, Any]:
     ]
     return {
         "randomized": algorithm.randomized,
+        "depends_on_units": algorithm.depends_on_units,
         "told": list(algorithm.told),
         "guarantees": guarantees,
     }

@@ -35,6 +35,10 @@ class InputError(OcsbenchError, ValueError):
         return f"{place.removeprefix('.')}: {self.reason}" if place else self.reason
 
 
+class NoInstanceFilesError(InputError):
+    """A problem was asked to read or write a file, and has no layout for one."""
+
+
 class IllegalMoveError(OcsbenchError):
     """A decision or solution that breaks the problem's rules."""
 

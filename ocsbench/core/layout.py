@@ -21,6 +21,11 @@ class Amount:
     #: If given, it is a multiple of this.
     step: float | None = None
 
+    @property
+    def scales(self) -> bool:
+        """Whether it changes with the unit of cost."""
+        return self.unit in ("cost", "rate", "capacity")
+
 
 @dataclass(frozen=True)
 class Index:

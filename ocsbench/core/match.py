@@ -53,6 +53,7 @@ class Match:
         self._rehearse = rehearse
         #: For a replay: a list, to which each decision is added.
         self.turns: list[Turn] | None = None
+        self.explains = True
         self._asked: list[Any] = []
         self._shown: Any = None
 
@@ -94,7 +95,11 @@ class Match:
 
         def recording(*request: Any) -> Any:
             answer, player = method(*request), getattr(method, "__self__", self.algorithm)
-            explanation = str(player.explain() or "") if isinstance(player, Algorithm) else ""
+            explanation = (
+                str(player.explain() or "")
+                if self.explains and isinstance(player, Algorithm)
+                else ""
+            )
             turns.append(Turn(request[0] if request else None, copy.deepcopy(answer), explanation))
             return answer
 

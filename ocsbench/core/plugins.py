@@ -1,16 +1,17 @@
 """Loading users' classes from files and modules."""
 
-import ast
 import inspect
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import TypeVar
 
 from ocsbench.core.component import Component, is_built_in
+from ocsbench.core.dependencies import mentioned, module_files, with_imports
 from ocsbench.core.errors import InputError, explain, unknown
 from ocsbench.core.identity import digest
 from ocsbench.core.paths import located
@@ -23,6 +24,7 @@ _PREFIX = "_ocsbench_plugin_"
 # The modules that plug-in files imported from their own folders, and which file did.
 _neighbours: dict[str, ModuleType] = {}
 _files_of: dict[str, list[Path]] = {}
+_data_of: dict[str, list[Path]] = {}
 _content_of: dict[str, str] = {}
 # Each plug-in file as its config names it, before links are followed.
 _named_as: dict[str, Path] = {}
@@ -70,7 +72,7 @@ def _load_file(path: Path) -> ModuleType:
     if not path.is_file():
         raise InputError(f"there is no file {path}; paths are relative to the config")
     name = _PREFIX + digest(str(path))
-    if name in _content_of and _content_of[name] == _content(_files_of[name]):
+    if name in _content_of and _content_of[name] == _content(_files_of[name] + _data_of[name]):
         return sys.modules[name]
     _content_of.pop(name, None)
     # Another plug-in's helper of the same name, or this one's before an edit, must not be reused.
@@ -111,32 +113,16 @@ def _load_file(path: Path) -> ModuleType:
         if beside and not key.startswith("ocsbench."):
             _neighbours[key] = sys.modules[key]
     loaded = [Path(str(neighbour.__file__)) for neighbour in _neighbours.values()]
-    _files_of[name] = _with_imports([path, *loaded], path.parent)
+    _files_of[name] = with_imports([path, *loaded], path.parent)
     _late_of[name] = {
         ".".join(file.relative_to(path.parent).with_suffix("").parts).removesuffix(
             ".__init__"
         ): file
         for file in _files_of[name][1 + len(set(loaded)) :]
     }
-    _content_of[name] = _content(_files_of[name])
+    _data_of[name] = mentioned(_files_of[name])
+    _content_of[name] = _content(_files_of[name] + _data_of[name])
     return module
-
-
-def _with_imports(files: list[Path], folder: Path) -> list[Path]:
-    """Add what these import from the folder, also inside functions that have not run yet."""
-    files = list(dict.fromkeys(files))
-    for file in files:
-        with suppress(SyntaxError, ValueError, OSError):
-            for node in ast.walk(ast.parse(file.read_bytes())):
-                if isinstance(node, ast.Import | ast.ImportFrom):
-                    names = [getattr(node, "module", None) or each.name for each in node.names]
-                    for home in (folder / name.partition(".")[0] for name in names):
-                        package = home.rglob("*.py") if (home / "__init__.py").is_file() else ()
-                        found = [home.with_suffix(".py"), *sorted(package)] * (
-                            home.name != "ocsbench"
-                        )
-                        files += [each for each in found if each.is_file() and each not in files]
-    return files
 
 
 def files_behind(cls: type) -> list[Path]:
@@ -150,6 +136,11 @@ def files_behind(cls: type) -> list[Path]:
     ]
 
 
+def data_behind(cls: type) -> list[Path]:
+    """The other files that those mention."""
+    return [file for base in cls.__mro__ for file in _data_of.get(base.__module__, ())]
+
+
 def require_distinct_helpers(classes: Iterable[type]) -> None:
     """An import inside a function finds one module of a name, whichever plug-in asks."""
     modules = {base.__module__ for cls in classes for base in cls.__mro__} & _late_of.keys()
@@ -157,12 +148,18 @@ def require_distinct_helpers(classes: Iterable[type]) -> None:
         for other in (file for module in modules for file in _files_of[module][1:]):
             if other != late and other.name == late.name != "__init__.py":
                 raise InputError(
-                    f"{late} and {other} share a name; rename one, or import both at the top of their plug-ins"
+                    f"{late} and {other} share a name; rename one, "
+                    "or import both at the top of their plug-ins"
                 )
 
 
 def _content(files: list[Path]) -> str:
     return digest([file.read_bytes() if file.is_file() else None for file in files])
+
+
+@lru_cache(maxsize=64)
+def _module_files(file: Path, name: str, _changed: int) -> list[Path]:
+    return [*(files := module_files(file, name)), *mentioned(files[:1])]
 
 
 def code_digest(cls: type) -> str | None:
@@ -174,7 +171,8 @@ def code_digest(cls: type) -> str | None:
         part = _content_of.get(base.__module__)
         if part is None:
             with suppress(TypeError, OSError):
-                part = digest(Path(inspect.getfile(base)).read_bytes())
+                file = Path(inspect.getfile(base))
+                part = _content(_module_files(file, base.__module__, file.stat().st_mtime_ns))
         if part is None:
             return None
         parts.append(part)

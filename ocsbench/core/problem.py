@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal
 
 from ocsbench.core.arrays import Ints
 from ocsbench.core.component import Component
+from ocsbench.core.errors import NoInstanceFilesError
 from ocsbench.core.fields import Field
 from ocsbench.core.instance import Adversary, Instance
 from ocsbench.core.layout import ANY_AMOUNTS, Each
@@ -60,14 +61,23 @@ class Problem(Component):
 
     def load(self, data: Field) -> Instance:
         """Check the content of an instance file and build the instance."""
-        raise NotImplementedError(f"{type(self).__name__} does not read instance data")
+        raise self._without_files()
 
     def dump(self, instance: Instance) -> dict[str, Any]:
         """The inverse of `load`."""
-        raise NotImplementedError(f"{type(self).__name__} does not write instance data")
+        raise self._without_files()
+
+    def _without_files(self) -> NoInstanceFilesError:
+        return NoInstanceFilesError(
+            f"{type(self).__name__} has no instance files; "
+            "for those, define load(self, data) and dump(self, instance)"
+        )
 
     def mend(self, data: dict[str, Any]) -> None:
         """After a search has changed an instance's data: restore what its layout cannot say."""
+
+    def rescale(self, data: dict[str, Any], factor: float) -> None:
+        """After the costs in its layout were multiplied by a factor: bring the rest in line."""
 
     def admit(self, source: Instance | Adversary) -> None:
         """Raise an `InputError` for an instance that can be solved but not played."""

@@ -14,7 +14,7 @@ from ocsbench.core.construction import renew
 from ocsbench.core.errors import InputError, Keys
 from ocsbench.core.identity import digest
 from ocsbench.core.parameters import REQUIRED
-from ocsbench.core.plugins import code_digest, files_behind
+from ocsbench.core.plugins import code_digest, data_behind, files_behind
 
 C = TypeVar("C", bound=Component)
 
@@ -90,6 +90,12 @@ class Choice(Generic[C]):
         code = (files_behind(type(part)) for part in self.parts if isinstance(part, Component))
         data = [part for part in self.parts if isinstance(part, Path) and part.is_file()]
         return [*(file for files in code for file in files), *data]
+
+    @cached_property
+    def mentioned(self) -> list[Path]:
+        """Files that its code names. It may write to them, so a change does not stop a sweep."""
+        components = (part for part in self.parts if isinstance(part, Component))
+        return [file for part in components for file in data_behind(type(part))]
 
     @cached_property
     def sources(self) -> str:

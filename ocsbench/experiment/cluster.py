@@ -71,9 +71,9 @@ class Cluster(Pool):
             self._counted = time.monotonic()
         return 2 * max(1, self._threads)
 
-    def submit(self, function: Function, payload: Any) -> Future[Any]:
+    def submit(self, function: Function, payload: Any, afresh: bool = False) -> Future[Any]:
         # As bytes, or Dask would walk through the payload in search of its own keys.
-        return self._executor.submit(_call, self._sent, pickle.dumps((function, payload)))
+        return self._executor.submit(_call, self._sent, pickle.dumps((function, payload, afresh)))
 
     def first_done(self, futures: Collection[Future[Any]]) -> list[Future[Any]]:
         while not (done := wait(futures, 0.5, "FIRST_COMPLETED").done):

@@ -26,16 +26,18 @@ from ocsbench.formats.text import read_text
 
 _Size = Annotated[
     str,
-    pydantic.Field(pattern=r"(?i)^([1-9]\d*(\.\d+)?|0\.\d*[1-9]) ?[MG]i?B?$"),
+    pydantic.Field(pattern=r"^([1-9]\d*(\.\d+)?|0\.\d*[1-9]) ?[MGmg]i?[Bb]?$"),
     "a size such as '2 GB'",
 ]
-_COUNTS = (
-    Parameter("instances", AtLeastOne | Literal["all"], None, ""),
-    Parameter("repeats", AtLeastOne, None, ""),
-    Parameter("evaluation", Literal["auto", "sampled"], "auto", ""),
-    Parameter("seed", Count, 0, ""),
-    Parameter("timeout", Positive, None, ""),
-    Parameter("memory", Positive | _Size, None, ""),
+OPTIONS = (
+    Parameter(
+        "instances", AtLeastOne | Literal["all"], None, "instances per sweep point, by default 30"
+    ),
+    Parameter("repeats", AtLeastOne, None, "runs per instance where chance has a say"),
+    Parameter("evaluation", Literal["auto", "sampled"], "auto", "whether to compute means exactly"),
+    Parameter("seed", Count, 0, "changes every random draw"),
+    Parameter("timeout", Positive, None, "seconds per run, without the solver's"),
+    Parameter("memory", Positive | _Size, None, "per worker: megabytes, or a size with its unit"),
 )
 _KEYS = ("name", "problem", "generator", "algorithms", "algorithm", "solver", "order")
 #: The folder under results/ that belongs to `check`.
@@ -120,7 +122,7 @@ def load_config(
 
 def build_config(source: Source, folder: Path) -> Config:
     with source.blamed():
-        data = Field(source.data).only(*_KEYS, *(count.name for count in _COUNTS))
+        data = Field(source.data).only(*_KEYS, *(option.name for option in OPTIONS))
         problem = Expander(None, folder).one(Problem, data["problem"].value, "problem")
         expander = Expander(problem.component.name or problem.name, folder)
         if "algorithm" in data.value and "algorithms" in data.value:
@@ -145,8 +147,8 @@ def build_config(source: Source, folder: Path) -> Config:
             expander.choices(Algorithm, data[algorithms].value, algorithms),
             expander.one(Solver, solver, "solver"),
             **{
-                count.name: count.validate(data.value.get(count.name, count.default))
-                for count in _COUNTS
+                option.name: option.validate(data.value.get(option.name, option.default))
+                for option in OPTIONS
             },
         )
 

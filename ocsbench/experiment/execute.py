@@ -95,27 +95,30 @@ def _split(task: Task, size: int) -> tuple[Task, Task]:
     return task._replace(jobs=head), task._replace(jobs=tail)
 
 
-def _after_loss(batch: list[Task], lost: Lost) -> Report:
-    """The run that was going on fails, and the rest of the batch is still to do."""
-    report, (point, draw, order, algorithm, repeat) = Report(seconds=SLICE_SECONDS), lost.run
+def _set_apart(batch: list[Task], lost: Lost) -> tuple[Task, list[Task]]:
+    """The job that was going on, and the rest of the batch."""
+    *key, repeat = lost.run
+    rest = []
     for task in batch:
         jobs = []
         for cell, repeats in task.jobs:
-            is_its = (task.point, task.draw, cell.order, cell.algorithm) == (
-                point,
-                draw,
-                order,
-                algorithm,
-            )
-            if not (is_its and repeat in repeats):
+            if [task.point, task.draw, cell.order, cell.algorithm] == key and repeat in repeats:
+                culprit = task._replace(jobs=[Job(cell, repeats)])
+            else:
                 jobs.append(Job(cell, repeats))
-                continue
-            record = {**failure(lost.status, lost.reason), "random": repeat > 0}
-            report.runs.append((cell, draw, repeat, record))
-            rest = (range(repeats.start, repeat), range(repeat + 1, repeats.stop)) if repeat else ()
-            jobs += [Job(cell, each) for each in rest if each]
-            report.skipped += 0 if repeat else len(repeats) - 1
-        report.unfinished += [task._replace(jobs=jobs)] if jobs else []
+        rest += [task._replace(jobs=jobs)] if jobs else []
+    return culprit, rest
+
+
+def _failed(task: Task, lost: Lost) -> Report:
+    """One run fails. If it was the first of its job, the others are not tried."""
+    [(cell, repeats)], repeat = task.jobs, lost.run[-1]
+    record = {**failure(lost.status, lost.reason), "random": repeat > 0}
+    report = Report([(cell, task.draw, repeat, record)], seconds=SLICE_SECONDS)
+    if repeat == 0:
+        report.skipped = len(repeats) - 1
+    elif rest := [*filter(None, (range(repeats.start, repeat), range(repeat + 1, repeats.stop)))]:
+        report.unfinished = [task._replace(jobs=[Job(cell, each) for each in rest])]
     return report
 
 
@@ -137,16 +140,24 @@ def execute(plan: Plan, store: Store, where: Where, *, progress: bool) -> None:
         disable=not progress,
         mininterval=0.5,
     )
-    backlog, running = _Backlog(plan, store, bar), dict[Future[Any], list[Task]]()
+    backlog, running = _Backlog(plan, store, bar), dict[Future[Any], tuple[list[Task], bool]]()
     with bar, open_pool(plan.config, where) as pool:
         while True:
             while len(running) < pool.width and (batch := backlog.next_batch()):
-                running[pool.submit(Worker.work, batch)] = batch
+                running[pool.submit(Worker.work, batch)] = batch, False
             if not running:
                 break
             for future in pool.first_done(running):
-                batch, report = running.pop(future), pool.result(future)
+                (batch, was_alone), report = running.pop(future), pool.result(future)
                 plan.require_unchanged_files()
-                backlog.take(_after_loss(batch, report) if isinstance(report, Lost) else report)
+                if not isinstance(report, Lost):
+                    backlog.take(report)
+                    continue
+                culprit, rest = _set_apart(batch, report)
+                backlog.take(Report(unfinished=rest))
+                if report.is_doubtful and not was_alone:
+                    running[pool.submit(Worker.work, [culprit], afresh=True)] = [culprit], True
+                else:
+                    backlog.take(_failed(culprit, report))
     if backlog.outdated:
         warn(f"{backlog.outdated:,} stored runs were redone, as their code or input had changed")

@@ -33,6 +33,8 @@ class Lost(NamedTuple):
     run: RunKey
     status: str
     reason: str
+    #: Whether earlier runs in that worker may share the blame.
+    is_doubtful: bool = False
 
 
 class Guard:
@@ -43,8 +45,11 @@ class Guard:
         self._process: subprocess.Popen[bytes] | None = None
         self._resources = ExitStack()
 
-    def call(self, function: Callable[..., Any], payload: Any) -> Any:
-        """`function(worker, payload)` in the worker, or `Lost`."""
+    def call(self, function: Callable[..., Any], payload: Any, afresh: bool = False) -> Any:
+        """`function(worker, payload)` in the worker, or in a new one; or `Lost`."""
+        if afresh:
+            with self._lock:
+                self._end()
         reply = self._attempt(function, payload)
         if isinstance(reply, Lost) and reply.reason.endswith(("SIGKILL", "SIGTERM")):
             reply = self._attempt(function, payload)  # that came from outside, and may not again
@@ -124,7 +129,7 @@ class Guard:
                     )
                 elif shipment.memory and _resident(process.pid) > shipment.memory:
                     limit = f"the limit of {shipment.memory / 2**20:,.0f} MB"
-                    lost = Lost(run, "error", f"the worker took more memory than {limit}")
+                    lost = Lost(run, "error", f"the worker took more memory than {limit}", True)
                 else:
                     continue
                 self._end()

@@ -33,7 +33,7 @@ class Pool:
         """How many calls to keep under way."""
         return 1
 
-    def submit(self, function: Function, payload: Any) -> Future[Any]:
+    def submit(self, function: Function, payload: Any, afresh: bool = False) -> Future[Any]:
         future: Future[Any] = Future()
         future.set_result(self._worker.call(function, payload))
         return future
@@ -63,13 +63,13 @@ class _Processes(Pool):
     def width(self) -> int:
         return len(self._guards)
 
-    def submit(self, function: Function, payload: Any) -> Future[Any]:
-        return self._threads.submit(self._call, function, payload)
+    def submit(self, function: Function, payload: Any, afresh: bool = False) -> Future[Any]:
+        return self._threads.submit(self._call, function, payload, afresh)
 
-    def _call(self, function: Function, payload: Any) -> Any:
+    def _call(self, function: Function, payload: Any, afresh: bool) -> Any:
         if not hasattr(self._own, "guard"):
             self._own.guard = self._unclaimed.pop()
-        return self._own.guard.call(function, payload)
+        return self._own.guard.call(function, payload, afresh)
 
     def close(self) -> None:
         for guard in self._guards:

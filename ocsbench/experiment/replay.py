@@ -12,16 +12,18 @@ import pandas as pd
 
 from ocsbench.core.certify import certify
 from ocsbench.core.errors import InputError, OcsbenchWarning
-from ocsbench.core.instance import Instance
 from ocsbench.core.story import in_words
 from ocsbench.core.tolerance import REGRESSION
 from ocsbench.core.trust import only_known_code
 from ocsbench.experiment.config import build_config
 from ocsbench.experiment.dice import global_dice_restored
+from ocsbench.experiment.guard import Lost
 from ocsbench.experiment.plan import Cell
+from ocsbench.experiment.pool import Where, open_pool
 from ocsbench.experiment.run import make_plan
-from ocsbench.experiment.watch import Watch
+from ocsbench.experiment.scoring import failure
 from ocsbench.experiment.worker import Worker
+from ocsbench.formats.files import instance_text
 from ocsbench.formats.structured import Source
 from ocsbench.report.folder import MANIFEST, Contents
 from ocsbench.report.retelling import Retelling, Step, worst_of
@@ -41,7 +43,6 @@ class Replayer:
         ):
             warnings.simplefilter("ignore", OcsbenchWarning)
             self._plan = make_plan(build_config(source, home))
-        self._worker = Worker(self._plan.config, Watch())
 
     def row(self, run: str) -> pd.Series:
         runs = self._runs
@@ -54,57 +55,63 @@ class Replayer:
             )
         return found.iloc[0]
 
-    def retell(self, row: pd.Series) -> tuple[Retelling, Instance | None]:
+    def retell(self, row: pd.Series, with_instance: bool = False) -> tuple[Retelling, str | None]:
+        """Guarded as in a sweep. The text is that of the instance's file."""
         draw, number = int(row["draw"]), int(row["repeat"])
         cells = (cell for cells in self._plan.cells for cell in cells)
         cell = next((cell for cell in cells if cell.run_id(draw, number) == row["run"]), None)
         if cell is None:
             raise InputError(f"the config in the manifest no longer has the run {row['run']}")
-        with global_dice_restored():
-            return self._worker.call(lambda *_: self._play(cell, draw, number, row), None)
+        with global_dice_restored(), open_pool(self._plan.config, Where()) as pool:
+            future = pool.submit(_play, (cell, row, with_instance))
+            played = pool.result(pool.first_done([future])[0])
+        if not isinstance(played, Lost):
+            return played[0], played[1]
+        record = failure(played.status, played.reason)
+        return Retelling(row, record, [], [], _differences(row, record), is_sample=False), None
 
-    def dumped(self, instance: Instance) -> tuple[str, dict[str, Any]]:
-        return self._plan.config.problem_name, self._plan.config.problem.component.dump(instance)
 
-    def _play(
-        self, cell: Cell, draw: int, number: int, row: pd.Series
-    ) -> tuple[Retelling, Instance | None]:
-        config, referee = self._plan.config, self._worker.referee(cell.point, draw)
-        referee.is_recording = True
-        record, problem = referee.play(cell.order, cell.algorithm, number), config.problem.component
-        match, narrator, costs, panels = referee.match, problem.narrator, list[Any](), []
-        if match and "value" in record and (outcome := referee.outcome):
-            costs = list(narrator.costs(match, lambda prefix: problem.play(prefix).value))
-            solver = config.solver.fresh()
-            solved = (
-                outcome.realised if solver.follows_chance and outcome.realised else match.instance
+def _play(worker: Worker, task: tuple[Cell, pd.Series, bool]) -> tuple[Retelling, str | None]:
+    cell, row, with_instance = task
+    draw, number = int(row["draw"]), int(row["repeat"])
+    worker.watch.begin(cell.point, draw, cell.order, cell.algorithm, number)
+    config, referee = worker.config, worker.referee(cell.point, draw)
+    referee.is_recording = True
+    record, problem = referee.play(cell.order, cell.algorithm, number), config.problem.component
+    worker.watch.rest()
+    match, narrator, costs, panels = referee.match, problem.narrator, list[Any](), []
+    if match and "value" in record and (outcome := referee.outcome):
+        costs = list(narrator.costs(match, lambda prefix: problem.play(prefix).value))
+        solver = config.solver.fresh()
+        solved = outcome.realised if solver.follows_chance and outcome.realised else match.instance
+        optimum = certify(problem, solver, solved)
+        benchmark = row["benchmark"] + " (not proved)" * (not optimum.exact)
+        panels.append(
+            (
+                f"{row['algorithm']}: {outcome.value:.6g}",
+                narrator.scene(match.instance, narrator.solution(match)),
             )
-            optimum = certify(problem, solver, solved)
-            benchmark = row["benchmark"] + " (not proved)" * (not optimum.exact)
-            panels.append(
-                (
-                    f"{row['algorithm']}: {outcome.value:.6g}",
-                    narrator.scene(match.instance, narrator.solution(match)),
-                )
-            )
-            panels.append(
-                (f"{benchmark}: {optimum.value:.6g}", narrator.scene(solved, optimum.solution))
-            )
-        steps = [
-            Step(in_words(turn.request), in_words(turn.answer), cost, turn.explanation)
-            for turn, cost in zip(
-                (match and match.turns) or (), chain(costs, repeat(None)), strict=False
-            )
-        ]
-        told = Retelling(
-            row,
-            record,
-            steps,
-            [(title, scene) for title, scene in panels if scene],
-            _differences(row, record),
-            is_sample=referee.outcome is not None and referee.is_mean,
         )
-        return told, match.instance if match else None
+        panels.append(
+            (f"{benchmark}: {optimum.value:.6g}", narrator.scene(solved, optimum.solution))
+        )
+    steps = [
+        Step(in_words(turn.request), in_words(turn.answer), cost, turn.explanation)
+        for turn, cost in zip(
+            (match and match.turns) or (), chain(costs, repeat(None)), strict=False
+        )
+    ]
+    told = Retelling(
+        row,
+        record,
+        steps,
+        [(title, scene) for title, scene in panels if scene],
+        _differences(row, record),
+        is_sample=referee.outcome is not None and referee.is_mean,
+    )
+    if not (with_instance and match):
+        return told, None
+    return told, instance_text(config.problem_name, problem.dump(match.instance))
 
 
 def _differences(row: pd.Series, record: dict[str, Any]) -> list[str]:

@@ -58,7 +58,9 @@ class Shipment:
                 "Put it in a file and name it as 'file.py:Name', or pass jobs=0."
             ) from None
         named = (
-            Path(os.path.normpath(f.absolute())) for each in config.choices for f in each.files
+            Path(os.path.normpath(f.absolute()))
+            for each in config.choices
+            for f in each.files + each.mentioned
         )
         files = {file: file.read_bytes() for file in set(named)} if with_files else None
         home, limits = Path(os.path.expanduser("~")), (config.timeout, config.memory_bytes)  # noqa: PTH111

@@ -83,11 +83,24 @@ def find_table(text: str, headings: Headings, enough: Callable[[set[str]], bool]
                 found.append((index, -len(cells), delimiter))
     if not found:
         return None
-    index, _, delimiter = min(found, key=lambda candidate: candidate[:2])
+    index, width, delimiter = min(found, key=lambda candidate: candidate[:2])
+    for later in sorted(found, key=lambda candidate: candidate[:2]):
+        # A title such as "Demand" can pass for the header of one column.
+        if later[0] > index and _is_title(top[index : later[0]]):
+            index, width, delimiter = later
+    if width == -1:
+        delimiter = "\t"  # in a single column, a comma is a decimal mark
     try:
         return _read(text, index, delimiter, wanted)
     except csv.Error as error:
         raise InputError(f"not valid CSV: {error}") from None
+
+
+def _is_title(lines: list[str]) -> bool:
+    """One cell of text, with no row of numbers below it."""
+    cells = [[*filter(str.strip, re.split(f"[{_DELIMITERS}]", line))] for line in lines]
+    numbers = (re.fullmatch(r'[\s"\d.+-]+', cell) for row in cells for cell in row)
+    return len(cells[0]) == 1 and not any(numbers)
 
 
 def _read(text: str, skipped: int, delimiter: str, wanted: Mapping[str, str]) -> Table | None:

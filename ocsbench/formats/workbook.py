@@ -39,7 +39,7 @@ def as_csv_text(raw: bytearray, name: str, byte_limit: int) -> str:
                     f"{name}, line {number + 1}: a formula has no value; "
                     "open the workbook in a spreadsheet and save it, or paste values"
                 )
-            csv.writer(text, lineterminator="\n").writerow(row)
+            csv.writer(text, lineterminator="\n").writerow(row if set(row) != {None} else [])
     return text.getvalue()
 
 

@@ -28,7 +28,7 @@ from ocsbench.report.plots.view import View
 from ocsbench.report.retelling import Retelling, worst_of
 
 PAGE, TABLES, REFERENCES = REPORT
-_MOST_PLOTS, _MOST_PICTURES, _MOST_COMPARISONS = 12, 6, 1000
+_MOST_PLOTS, _MOST_COMPARISONS = 12, 1000
 _VERDICTS = ("violated", "failed", "undecided", "holds", "not checked", "no bound")
 
 
@@ -36,6 +36,8 @@ class Chapter(NamedTuple):
     folder: Path
     contents: Contents
     retell: Callable[[pd.Series], Retelling]
+    #: How many of the worst runs get a picture.
+    pictures: int
 
 
 class Cell(NamedTuple):
@@ -59,12 +61,12 @@ class Table(NamedTuple):
         )
 
 
-def write_report(folder: Path, chapters: Iterable[Chapter]) -> list[Path]:
+def write_report(folder: Path, chapters: Iterable[dict[str, Any]]) -> list[Path]:
+    """The chapters come from `laid_out`, and are only asked for once we may write."""
     for path in (folder / name for name in REPORT):
         if path.exists() and not is_our_report(path):
             raise InputError(f"{path} was not written by ocsbench; move it, or name another folder")
-    with mpl.rc_context(SETTINGS):
-        shown = [_chapter(chapter) for chapter in chapters]
+    shown = list(chapters)
     cited = [key for key in WORKS if any(key in chapter["citations"] for chapter in shown)]
     template = resources.files(__package__).joinpath("page.html").read_text(encoding="utf-8")
     page = jinja2.Environment(
@@ -83,7 +85,8 @@ def write_report(folder: Path, chapters: Iterable[Chapter]) -> list[Path]:
     return [folder / name for name in texts]
 
 
-def _chapter(chapter: Chapter) -> dict[str, Any]:
+@mpl.rc_context(SETTINGS)
+def laid_out(chapter: Chapter) -> dict[str, Any]:
     manifest, view = chapter.contents.manifest, View(chapter.contents)
     summary = view.summary.astype({"message": object}).fillna({"message": ""})
     counts = summary["verdict"].value_counts()
@@ -164,7 +167,7 @@ def _worst_runs(chapter: Chapter, view: View) -> Iterator[dict[str, Any]]:
     for rank, (_, row) in enumerate(worst.iterrows()):
         picture, note = None, ""
         try:
-            if rank < _MOST_PICTURES:
+            if rank < chapter.pictures:
                 told = chapter.retell(row)
                 drawn = None if told.differences else scene_figure(told)
                 picture = drawn and _embedded(drawn)

@@ -68,7 +68,11 @@ class Judge:
         )
         find = self.rate(data, Limits.of(self.slots(data), self.problem.size(instance)), draw)
         if find is None:
-            raise FailedError(self.failure[0] if self.failure else "its instance does not load")
+            raise FailedError(
+                self.failure[0]
+                if self.failure
+                else "its instance does not load, or is not solved in time"
+            )
         return find
 
     def slots(self, data: Data) -> Slots:
@@ -124,7 +128,8 @@ class Judge:
         )
         records = self.records(instance, seed, lambda done: done < repeats)
         if "value" not in records[-1]:
-            self.failure = self.failure or (records[-1]["message"], data)
+            if records[-1]["status"] == "error":  # else a solve met the search's own time limit
+                self.failure = self.failure or (records[-1]["message"], data)
             return None
         ends = (
             ("value_low", "optimum_high")

@@ -1,5 +1,6 @@
 """The folder that a search writes."""
 
+import itertools
 import json
 import math
 import re
@@ -8,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from ocsbench.core.errors import InputError
+from ocsbench.core.errors import InputError, warn
 from ocsbench.core.fields import Field
 from ocsbench.experiment.plan import Plan
 from ocsbench.experiment.tables import identity_of
@@ -20,7 +21,7 @@ from ocsbench.search.judge import UNBOUNDED
 from ocsbench.search.slots import Data
 
 TABLE, PLOT = "search.csv", "progress.png"
-#: Lists what we wrote, so that the next search removes no file of the user's.
+#: Lists what we wrote, so that the next search moves no file of the user's.
 _MARKER = "search.json"
 
 
@@ -28,7 +29,10 @@ class SearchFolder:
     def __init__(self, folder: Path, plan: Plan) -> None:
         self._folder, self._plan, self._texts = folder, plan, dict[str, str]()
         self._identity = identity_of(plan, [cell for row in plan.cells for cell in row])
-        self._stale = self._written_before()
+        self._earlier = self._written_before()
+        for file in (file for choice in plan.config.choices for file in choice.files):
+            if file.resolve() in {(folder / name).resolve() for name in self._earlier}:
+                raise InputError(f"the search starts from {file}; choose another --out")
 
     def _written_before(self) -> set[str]:
         folder = self._folder
@@ -64,17 +68,25 @@ class SearchFolder:
                 rows[-1]["message"] += f" (on {stem}-failure.json)"
         table = pd.concat([self._identity, pd.DataFrame(rows)], axis=1)
         texts[TABLE] = as_csv(table)
-        names = sorted({*texts, *self._stale, PLOT})
+        self._keep_earlier()
+        names = sorted({*texts, PLOT})
         marker = json.dumps({"format": FORMAT, "name": self._plan.config.name, "files": names})
         self._folder.mkdir(parents=True, exist_ok=True)
         for name, text in {_MARKER: marker, **texts}.items():
             if self._texts.get(name) != text:
                 write_whole(self._folder / name, text)
                 self._texts[name] = text
-        while self._stale:
-            if (name := self._stale.pop()) not in texts:
-                (self._folder / name).unlink(missing_ok=True)
         return table
+
+    def _keep_earlier(self) -> None:
+        """An earlier search may have taken hours, and found worse."""
+        if files := [path for name in self._earlier if (path := self._folder / name).is_file()]:
+            homes = (self._folder / f"earlier-{number}" for number in itertools.count(1))
+            (home := next(home for home in homes if not home.exists())).mkdir()
+            for file in files:
+                file.rename(home / file.name)
+            warn(f"the finds of the last search are now in {home}")
+        self._earlier = set()
 
     def _text(self, data: Data) -> str:
         return instance_text(self._plan.config.problem_name, data)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ocsbench.core.arrays import Floats, Ints
+from ocsbench.core.tolerance import TIE
 
 
 def kruskal_shares(ends: Ints, lengths: Floats, units: Ints, root: int) -> Floats:
@@ -45,7 +46,8 @@ def prim(distances: Floats) -> tuple[Ints, Floats]:
     gap, source = distances[0].copy(), np.zeros(len(distances), dtype=np.int64)
     outside, ends, lengths = np.arange(1, len(distances)), [], []
     while len(outside):
-        nearest = int(gap[outside].argmin())
+        gaps = gap[outside]
+        nearest = int((gaps <= gaps.min() * (1 + TIE)).argmax())  # the same in any unit
         node = int(outside[nearest])
         if gap[node] == math.inf:
             break
@@ -53,6 +55,6 @@ def prim(distances: Floats) -> tuple[Ints, Floats]:
         outside = outside[:-1]
         ends.append((int(source[node]), node))
         lengths.append(float(gap[node]))
-        source[distances[node] < gap] = node
+        source[distances[node] < gap * (1 - TIE)] = node
         np.minimum(gap, distances[node], out=gap)
     return np.array(ends, dtype=np.int64).reshape(-1, 2).T, np.array(lengths)

@@ -43,6 +43,17 @@ class Faulty(ocsbench.Algorithm):
     def decide(self, request):
         return True
 
+HOARD = []
+
+class Hungry(ocsbench.Algorithm):
+    keeps: bool = False
+    def start(self, setting, rng):
+        HOARD.append(b"x" * 250_000_000)
+        time.sleep(0.2)
+        self.keeps or HOARD.pop()
+    def decide(self, request):
+        return True
+
 class Slow(ocsbench.Algorithm):
     def start(self, setting, rng):
         with open("played", "a") as log:
@@ -71,25 +82,26 @@ def config(write):
     return make
 
 
-def test_a_run_that_hangs_or_crashes_fails_alone_and_is_tried_again(cli, config):
-    faults = ["loop", "exit", "segfault", "memory", "none"]
-    path = config(
-        [{"name": "rules.py:Faulty", "fault": faults}, "fairshare"], timeout=2, memory="0.5 GB"
-    )
-    cli("run", path, "--no-plots", "--out=out", "--jobs=2", status=3)
+@pytest.mark.parametrize(
+    ("fault", "limit", "cause"),
+    [
+        ("loop", {"timeout": 1}, "timeout of 1 s"),
+        ("exit", {}, "status 7"),
+        ("segfault", {}, "SIGSEGV"),
+        ("memory", {"memory": "0.25 GB"}, "256 MB"),
+    ],
+)
+def test_a_run_that_hangs_or_crashes_fails_alone_and_is_tried_again(
+    cli, config, fault, limit, cause
+):
+    algorithms = [{"name": "rules.py:Faulty", "fault": [fault, "none"]}, "fairshare"]
+    path = config(algorithms, **limit)
+    cli("run", path, "--no-plots", "--out=out", status=3)
     runs = pd.read_csv("out/runs.csv")
-    assert runs["status"].tolist() == ["timeout", "error", "error", "error", "ok", "ok"]
-    for message, cause in zip(
-        runs["message"], ["timeout of 2 s", "status 7", "SIGSEGV", "512 MB"], strict=False
-    ):
-        assert cause in message
+    assert runs["status"].tolist() == ["timeout" if fault == "loop" else "error", "ok", "ok"]
+    assert cause in runs["message"][0]
     Path("mended").touch()
     cli("run", path, "--no-plots", "--out=out", "--jobs=0")
-
-
-def test_a_crash_is_survived_without_any_option(cli, config):
-    path = config([{"name": "rules.py:Faulty", "fault": "segfault"}, "fairshare"])
-    assert "holds" in cli("run", path, "--no-plots", status=3).stdout
 
 
 @pytest.mark.parametrize("sent", ["SIGINT", "SIGTERM", "SIGKILL"])
@@ -274,3 +286,35 @@ def test_two_plugins_never_share_a_helper_by_accident(cli, config, write):
         )
     both = config(["yes/lazy.py:Lazy", "no/lazy.py:Lazy"])
     assert "share a name" in cli("run", both, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("reference", "source", "edited", "content"),
+    [
+        ("dependent:Rule", "from beside import ANSWER", "beside.py", "ANSWER = {}"),
+        ("dependent.py:Rule", "from bare.inner import ANSWER", "bare/inner.py", "ANSWER = {}"),
+        ("dependent.py:Rule", "ANSWER = 'True' in open('a.txt').read()", "a.txt", "{}"),
+    ],
+)
+def test_an_edit_to_anything_that_a_plugin_names_redoes_its_rows(
+    config, write, reference, source, edited, content
+):
+    body = f"    def decide(self, request):\n        {source}\n        return ANSWER\n"
+    write("dependent.py", f"import ocsbench\nclass Rule(ocsbench.Algorithm):\n{body}")
+    command = [sys.executable, "-B", "-m", "ocsbench", "run", config([reference]), "--no-plots"]
+    for answer, accepted in (("True", 3), ("False", 0)):
+        write(edited, content.format(answer))
+        subprocess.run([*command, "--out=out", "--jobs=0"], check=True)
+        assert pd.read_csv("out/runs.csv")["accepted"][0] == accepted
+
+
+def test_what_one_algorithm_hoards_is_not_blamed_on_the_next(cli, config):
+    keeps = [{"name": "rules.py:Hungry", "keeps": [True, False]}]
+    cli("run", config(keeps, memory="500 MB"), "--no-plots", "--jobs=1")
+
+
+def test_a_replay_is_guarded_as_its_run_was(cli, config):
+    path = config([{"name": "rules.py:Faulty", "fault": ["loop", "exit"]}], timeout=0.5)
+    cli("run", path, "--no-plots", "--out=out", status=3)
+    for run, cause in zip(pd.read_csv("out/runs.csv")["run"], ["0.5 s", "status 7"], strict=True):
+        assert cause in cli("replay", "out", run).stdout

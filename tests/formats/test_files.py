@@ -141,3 +141,18 @@ def test_a_workbook_reads_like_its_csv(write, name):
 def test_an_ambiguous_workbook_is_refused(write, sheets, complaint):
     with pytest.raises(InputError, match=complaint):
         read_instance_file(write("w.xlsx", workbook(*sheets)))
+
+
+@pytest.mark.parametrize(
+    ("plain", "saved"),
+    [
+        ("fare\n1.5\n2.5\n", "fare\n1,5\n2,5\n"),
+        ("fare\n1\n2\n", "Price\nas of May\n\nfare\n1\n2\n"),
+        ("fare\n1\n2\n", workbook([["fare"], [1], [], [2]])),
+        ("fare\n1\n2\n", "Fare,\nday,fare\n1,1\n2,2\n"),
+    ],
+    ids=["decimal commas", "a title that is a heading", "an empty row", "a padded title"],
+)
+def test_a_single_column_or_title_is_not_misread(write, plain, saved):
+    one, other = (read_instance_file(write(*each)) for each in (("a", plain), ("b", saved)))
+    assert repr(one.source.data) == repr(other.source.data)

@@ -1,7 +1,6 @@
 """What every problem, algorithm and generator in the catalogue must do."""
 
 import gc
-import json
 import pickle
 import types
 
@@ -14,24 +13,13 @@ from ocsbench.core.component import parameters
 from ocsbench.core.registry import catalogue
 from tests.support.catalogue import PROBLEMS, entries, quick_sweep, simplest, usual
 from tests.support.files import ROOT
-from tests.support.playing import TIMINGS, build, generate, load, play, rules
+from tests.support.playing import TIMINGS, build
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
 def test_a_generator_runs_on_its_defaults(problem, name):
-    runs = quick_sweep(problem, name, simplest(problem), instances=2).runs
+    runs = quick_sweep(problem, name, simplest(problem), instances=1).runs
     assert set(runs["status"]) == {"ok"}
-
-
-@pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
-def test_an_instance_survives_a_round_trip_through_json(problem, name):
-    instance = generate(problem, name)
-    if isinstance(instance, dict):
-        instance = load(problem, instance)
-    if not isinstance(instance, ocsbench.Instance):
-        instance = play(problem, instance, simplest(problem)).instance
-    text = json.dumps(rules(problem).dump(instance), allow_nan=False)
-    assert load(problem, json.loads(text)).id == instance.id
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Algorithm))

@@ -10,6 +10,7 @@ import pytest
 from click.testing import CliRunner
 from scipy import stats
 
+import ocsbench
 from ocsbench.cli import main
 from ocsbench.report import folder
 from ocsbench.report.paired import comparisons
@@ -135,3 +136,14 @@ def test_repeats_on_one_instance_are_one_win_and_adversaries_share_nothing(tmp_p
     assert (found[4:6], found[6:9]) == (pytest.approx(expected), (0, 0, 1))
     sweep("traveling-repairman", "line-adversary", ["pac", "reopt"], out=tmp_path / "b")
     assert not compared(tmp_path / "b")
+
+
+@pytest.mark.slow
+def test_many_experiments_keep_their_order_in_one_report(cli):
+    names = [f"study-{number}" for number in range(6)]
+    for name in names:
+        config = {"problem": "facility-selection", "generator": "crowd", "algorithm": "myopic"}
+        ocsbench.run({**config, "name": name}, out=f"all/{name}", plots=False)
+    cli("report", "all")
+    page = Path("all/report.html").read_text()
+    assert list(dict.fromkeys(re.findall(r"study-\d", page))) == names

@@ -122,12 +122,21 @@ def test_a_randomised_algorithm_is_measured_again_with_fresh_seeds(search):
 
 
 def test_an_instance_on_which_the_algorithm_fails_is_kept(search):
-    row = search("rules.py:Brittle")
+    row = search("rules.py:Brittle", status=3)
     assert "ZeroDivisionError" in row.message
     requests = json.loads(next(Path("out").glob("*-failure.json")).read_text())["requests"]
     assert any(request["penalty"] is None or request["penalty"] >= 2 for request in requests)
     assert search("rules.py:Broken", status=3).verdict == "failed"
     assert not list(Path("out").glob("1-*"))
+
+
+def test_a_second_search_loses_no_find(search):
+    first = search("myopic", evaluations=40)
+    text = Path("out", first.file).read_text()
+    search("myopic", evaluations=1)
+    assert Path("out/earlier-1", first.file).read_text() == text
+    start = {"name": "file", "path": f"out/{first.file}"}
+    assert search("myopic", generator=start, status=2).evaluations < 40
 
 
 def test_a_folder_with_other_files_is_refused(cli, write):

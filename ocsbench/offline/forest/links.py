@@ -1,5 +1,6 @@
 """Networks in which edges can be rented, and what is left to pay after buying some."""
 
+import itertools
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,7 @@ from ocsbench.core.errors import IllegalMoveError
 from ocsbench.offline.choices import integers
 from ocsbench.offline.steiner.network import Network
 from ocsbench.spaces.graph import Graph, adjacency
+from ocsbench.spaces.routing import Router
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +65,11 @@ def read_edges(graph: Graph, solution: Any) -> Ints:
 
 def along_shortest_paths(graph: Graph, pairs: Ints) -> Ints:
     """The edges of a shortest path for each pair that has one."""
-    steps = []
+    router = Router(graph)
+    steps: list[tuple[int, int]] = []
     for source in np.unique(pairs[:, 0]).tolist():
-        previous = graph.paths_from(source)[1].tolist()
+        paths = router.over_edges(graph.lengths, source)
         for node in pairs[pairs[:, 0] == source, 1].tolist():
-            while previous[node] >= 0:
-                steps.append((node, previous[node]))
-                node = previous[node]
+            if paths.distance[node] < math.inf:
+                steps += itertools.pairwise(paths.to(node).tolist())
     return np.unique(graph.find_edges(steps))

@@ -70,6 +70,9 @@ class MachineScheduling(Problem):
         machines = [{"switching": table.tolist()} for table in plant.switching]
         return {"machines": machines, "cost": plant.cost, **extras, "requests": requests}
 
+    def rescale(self, data: dict[str, Any], factor: float) -> None:
+        data |= {"rho": data["rho"] / factor} if "rho" in data else {}
+
     def admit_order(self, order: Order) -> None:
         if order.share:
             raise InputError("jobs come at their release times; remove `order`")

@@ -56,7 +56,7 @@ class _PrizeCollecting(NetworkDesign):
         left = optimum.value - outcome.parts["penalties"]
         if abs(left) <= SOLVER_AGREEMENT * optimum.value:
             left = 0.0
-        lmp = ratio(outcome.parts["network"], left) if left >= 0 else math.inf
+        lmp = ratio(outcome.parts["production"], left) if left >= 0 else math.inf
         return {"lmp_ratio": lmp if optimum.exact else math.nan}
 
 

@@ -92,7 +92,7 @@ class NetworkDesign(Problem):
             )
 
     def outcome(self, bought: Purchases, penalties: float) -> Outcome:
-        parts = {"network": bought.cost, "penalties": penalties} if self.has_penalties else {}
+        parts = {"production": bought.cost, "penalties": penalties} if self.has_penalties else {}
         return Outcome(bought.cost + penalties, parts=parts)
 
     def price(self, instance: Instance, solution: Any) -> float:

@@ -64,6 +64,10 @@ class RevenueManagement(Problem):
         requests = [{"value": value} for (value,) in instance.requests]
         return {"b": instance.setting.b, "fares": instance.setting.fares, "requests": requests}
 
+    def rescale(self, data: dict[str, Any], factor: float) -> None:
+        data["fares"] = data["fares"] and [fare * factor for fare in data["fares"]]
+        data["requests"] = [{"value": entry["value"] * factor} for entry in data["requests"]]
+
     def price(self, instance: Instance, solution: Any) -> float:
         accepted = indices(solution, "accepted", len(instance.requests)).tolist()
         sold = _sales(instance.requests[index] for index in accepted)

@@ -36,6 +36,9 @@ class SchedulingSelection(Selection):
             units = (unit for entry in data["requests"] for unit in entry.get("units", [entry]))
             data["sizes"] = sorted({unit["size"] for unit in units})
 
+    def rescale(self, data: dict[str, Any], factor: float) -> None:
+        data["sizes"] = data.get("sizes") and [size * factor for size in data["sizes"]]
+
     def read_demand(self, field: Field, setting: Machines) -> float:
         if setting.sizes is not None and field.cost() not in setting.sizes:
             field.expect(f"one of the sizes {', '.join(f'{size:g}' for size in setting.sizes)}")

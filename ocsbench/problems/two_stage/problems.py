@@ -61,13 +61,13 @@ class TwoStageCover(TwoStage):
     """Buy vertices now, or later at a higher price, to cover the edges that come."""
 
     name = "two-stage-vertex-cover"
-    structure_keys = ("prices",)
-    layout: ClassVar[Mapping[str, Any]] = changing(Index("prices"))
+    structure_keys = ("weights",)
+    layout: ClassVar[Mapping[str, Any]] = changing(Index("weights"))
     starter = starter(name, "vertices")
 
     def read_structure(self, data: Field) -> Structure:
-        if not len(prices := data["prices"].numbers(0)):
-            data["prices"].expect("a price for each vertex")
+        if not len(prices := data["weights"].numbers(0)):
+            data["weights"].expect("a weight for each vertex")
         return Cover(prices)
 
 

@@ -44,7 +44,7 @@ def changing(client: Index) -> dict[str, Any]:
     """The layout for a search, given that of a client's nodes."""
     return {
         "root": POINT,
-        "prices": COST,
+        "weights": COST,
         "facilities": FACILITIES,
         "scenarios": Each({"probability": CHANCE, "clients": Each(client)}),
         "independent": Each({"client": client, "probability": CHANCE}),

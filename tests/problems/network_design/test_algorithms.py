@@ -126,7 +126,7 @@ def test_greedy_on_set_covers():
 def test_lmp_star():
     algorithms = ["pc-doubling", "pc-reduction", "pc-greedy"]
     found = figures(
-        net.PC_TREE, "lmp-star", algorithms, "network", "penalties", "optimum", "lmp_ratio"
+        net.PC_TREE, "lmp-star", algorithms, "production", "penalties", "optimum", "lmp_ratio"
     )
     assert found == [[8, 7, 8, 8], [8, 6, 7, 8], [0, 9, 8, math.inf]]
     adversary, reduction = (

@@ -39,7 +39,7 @@ def test_an_illegal_answer_fails_the_run(problem, data, answer, complaint):
 def test_a_penalty_is_not_refunded_and_nothing_is_paid_twice():
     data = {**LINE, "requests": [{"at": 2, "penalty": 7}] * 3}
     row = only_run(net.PC_TREE, data, scripted([(0, 1)], [(1, 0), (1, 2)], []))
-    assert (row.network, row.penalties, row.optimum) == (5, 7, 5)
+    assert (row.production, row.penalties, row.optimum) == (5, 7, 5)
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,7 @@ def fairshare(scheme, **more):
         (FACILITY, {"name": "line", "market": 3}, "stable-pair", "single point"),
         (STEINER, "line", fairshare("parent-edge", production="scheme"), "builds a solution"),
         (LEASES, {"name": "line", "n": 13}, fairshare("gupta-srinivasan-tardos"), "reaches 12"),
-        (LEASES, {"name": "line", "pairs": True}, fairshare("pal-tardos-rent-or-buy"), "a root"),
+        (LEASES, {"name": "line", "rooted": False}, fairshare("pal-tardos-rent-or-buy"), "a root"),
         (JOBS, "related-machines", fairshare("brenner-schafer"), "identical machines"),
         (JOBS, fixed({"speeds": [1, 2], "requests": []}), "fairshare", "since the speeds differ"),
         (

@@ -52,7 +52,7 @@ WORKED = [
     (FOREST, listed(Q, [(1, 2)], [(1, 2), (3, 4)], [(0, 3)]), [5.2, 7.6, 5.8, 10], [4, 6.448]),
     (
         COVER,
-        listed({"prices": [2, 3, 4, 1.5]}, [(0, 1)], [(0, 1), (1, 2)], [(2, 3)]),
+        listed({"weights": [2, 3, 4, 1.5]}, [(0, 1)], [(0, 1), (1, 2)], [(2, 3)]),
         [3.6, 6.746, 4.4, 4.5],
         [3.3, 6.28],
     ),
@@ -183,7 +183,7 @@ def random_case(kind, seed, unit=1.0):
         "rooted": (TREE, {"space": graph, "root": 0}),
         "unrooted": (TREE, {"space": graph, "root": None}),
         "forest": (FOREST, {"space": graph}),
-        "cover": (COVER, {"prices": unit * rng.integers(5, size=5)}),
+        "cover": (COVER, {"weights": unit * rng.integers(5, size=5)}),
         "sites": (SITES, {"space": graph, "facilities": sites}),
     }[kind]
     width = 2 if kind in ("forest", "cover") else None

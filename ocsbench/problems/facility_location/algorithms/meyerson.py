@@ -33,6 +33,7 @@ class Meyerson(Algorithm):
     name = "meyerson"
     problem = SINGLE
     randomized = True
+    depends_on_units = True  # classes of prices are powers of two
 
     rule: Literal["auto", "uniform", "classes"] = param("auto", "auto is uniform where it applies")
     q: Positive = param(1.0, "the factor on the probability of the rule `uniform`")

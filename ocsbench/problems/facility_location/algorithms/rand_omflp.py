@@ -25,6 +25,7 @@ class RandOmflp(SmallAndLarge[PriceClasses]):
 
     name = "rand-omflp"
     randomized = True
+    depends_on_units = True  # classes of prices are powers of two
     guarantees = (
         Guarantee(
             lambda case: math.sqrt(case.instance.setting.commodities) * log_over_log_log(case),

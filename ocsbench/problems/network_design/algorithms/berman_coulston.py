@@ -18,6 +18,7 @@ class BermanCoulston(Builder):
     """
 
     name = "berman-coulston"
+    depends_on_units = True
     problem = TREE, FOREST
     guarantees = (
         Guarantee(

@@ -49,6 +49,7 @@ class DiskPainting(Painter):
     """
 
     name = "disk-painting"
+    depends_on_units = True
     randomized = True
 
     clip: bool = param(False, "skip the step after very cheap paths, in place of guessing OPT")

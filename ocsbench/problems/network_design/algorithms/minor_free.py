@@ -42,6 +42,7 @@ class MinorFreeDiskPainting(Painter):
     """
 
     name = "disk-painting-minor-free"
+    depends_on_units = True
 
     alpha: Annotated[int, Field(ge=3), "a whole number >= 3"] = param(
         6, "a bound on the average degree of every minor; 6 serves planar graphs"

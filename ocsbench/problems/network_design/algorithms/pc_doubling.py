@@ -23,6 +23,7 @@ class PcDoubling(Builder):
     """
 
     name = "pc-doubling"
+    depends_on_units = True
     problem = PC_TREE
     guarantees = (
         Guarantee(

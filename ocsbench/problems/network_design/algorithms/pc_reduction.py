@@ -61,6 +61,7 @@ class PcReduction(Builder):
 
     name = "pc-reduction"
     problem = problems.PRIZE_COLLECTING
+    depends_on_units = True  # as most of its bases do
     _borrowed: ClassVar[Mapping[str, Sequence[str]]] = {"base": list(_USUAL_BASE)}
 
     base: Algorithm | None = param(

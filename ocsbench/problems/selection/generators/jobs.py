@@ -25,14 +25,14 @@ class _RandomJobs(RandomCustomers):
 
 
 class IdenticalMachines(_RandomJobs):
-    """Machines of speed 1, and whole sizes that are uniform from 1 to `largest`."""
+    """Machines of speed 1, and whole sizes that are uniform from 1 to `size_high`."""
 
     name = "identical-machines"
-    largest: AtLeastOne = param(10, "the largest size")
+    size_high: AtLeastOne = param(10, "the largest size")
 
     def generate(self, rng: Rng) -> Instance:
-        require_size(self.largest, "sizes", "largest")
-        sizes = np.arange(1.0, self.largest + 1)
+        require_size(self.size_high, "sizes", "largest")
+        sizes = np.arange(1.0, self.size_high + 1)
         setting = Machines(np.ones(self.machines), tuple(sizes.tolist()))
         return self.with_penalties(setting, rng.choice(sizes, self.n).tolist(), rng)
 

@@ -41,10 +41,10 @@ class _Leases(RandomCustomers, RandomMetric):
     problem = RENT_OR_BUY.name
     n: Count = param(8, "the number of requests")
     buy_factor: AtLeastOne = param(2, "buying an edge costs this many times renting it")
-    pairs: bool = param(False, "whether requests are pairs of nodes, in place of having a root")
+    rooted: bool = param(True, "whether requests are joined to node 0, or are pairs of nodes")
 
     def generate(self, rng: Rng) -> Instance:
-        if self.pairs:
+        if not self.rooted:
             space, pairs = self.scatter_pairs(rng)
             return self.with_penalties(Leases(space, None, self.buy_factor), pairs, rng)
         space, points = self.scatter(rng)

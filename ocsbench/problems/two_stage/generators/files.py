@@ -94,7 +94,7 @@ class CoverFile(_TwoStageFile):
 
     def adapted(self, data: dict[str, Any], rng: Rng) -> tuple[dict[str, Any], list[Any]]:
         graph = as_graph(data["space"])
-        return {"prices": np.ones(graph.nodes)}, graph.ends.tolist()
+        return {"weights": np.ones(graph.nodes)}, graph.ends.tolist()
 
 
 class FacilityFile(FacilitiesFromFile, _TwoStageFile):

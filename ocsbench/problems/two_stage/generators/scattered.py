@@ -59,7 +59,7 @@ class _Covers(_Scattered):
         require_size(self.points or self.n, "vertices", "points")
         graph = as_graph(self.landscape(self.points or max(2, self.n), rng).space)
         clients = rng.permutation(graph.ends)[: self.n]
-        return {"prices": rng.uniform(1, 2, graph.nodes), **self.over(graph, clients, rng)}
+        return {"weights": rng.uniform(1, 2, graph.nodes), **self.over(graph, clients, rng)}
 
 
 class _Facilities(_Scattered, RandomFacilities):
@@ -77,7 +77,7 @@ class _Demands(RandomMetric):
     n: AtLeastOne = param(6, "the number of demands")
     buy_factor: Positive = param(2.0, BUY_FACTOR_DOC)
     size: AtLeastTwo = param(2, "the nodes of each demand")
-    heaviest: AtLeastOne = param(1, "weights are whole, and uniform from 1 to this")
+    weight_high: AtLeastOne = param(1, "weights are whole, and uniform from 1 to this")
 
     def generate(self, rng: Rng) -> dict[str, Any]:
         space = self.scatter(rng, at_least=self.size)[0]
@@ -86,7 +86,7 @@ class _Demands(RandomMetric):
                 "nodes": rng.choice(space.size, self.size, replace=space.size < self.size),
                 "weight": weight,
             }
-            for weight in rng.integers(1, self.heaviest + 1, self.n).tolist()
+            for weight in rng.integers(1, self.weight_high + 1, self.n).tolist()
         ]
         return {"space": space, "buy_factor": self.buy_factor, "demands": demands}
 

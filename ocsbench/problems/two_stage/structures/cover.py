@@ -76,7 +76,7 @@ class Cover(Structure):
         return tuple(ends)
 
     def dump(self) -> dict[str, Any]:
-        return {"prices": self.prices.tolist()}
+        return {"weights": self.prices.tolist()}
 
     def connections(self, owned: Bools, demands: Sequence[Demand]) -> float:
         return 0.0 if owned[_as_ends(demands)].any(axis=1).all() else math.inf

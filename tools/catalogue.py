@@ -1,0 +1,88 @@
+"""Writes the catalogue in docs/catalogue/, a page per family."""
+
+import json
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from ocsbench.core.catalogue import describe_problem
+from ocsbench.core.problem import Problem
+from ocsbench.core.registry import catalogue
+
+FOLDER = Path(__file__).parents[1] / "docs" / "catalogue"
+_NOTE = (
+    "Generated from the code by `make generated`. "
+    "`ocsbench list PROBLEM` also explains each parameter."
+)
+
+
+def pages() -> dict[Path, str]:
+    def family(cls: type[Problem]) -> str:
+        return cls.__module__.split(".")[2].replace("_", "-")
+
+    problems = sorted(catalogue(Problem).values(), key=family)
+    texts = {
+        name: "\n".join(
+            [
+                f"# Catalogue: {name}",
+                "",
+                _NOTE,
+                *(line for cls in members for line in _section(cls)),
+                "",
+            ]
+        )
+        for name, members in groupby(problems, family)
+    }
+    rows = (
+        f"| [`{cls.name}`]({family(cls)}.md#{cls.name}) | {describe_problem(cls)['summary']} |"
+        for cls in problems
+    )
+    texts["README"] = "\n".join(
+        ["# Catalogue", "", _NOTE, "", "| Problem | |", "|---|---|", *rows, ""]
+    )
+    return {FOLDER / f"{name}.md": text for name, text in texts.items()}
+
+
+def _section(problem: type[Problem]) -> Iterator[str]:
+    described = describe_problem(problem)
+    yield from ("", f"## `{problem.name}`", "", described["summary"])
+    for group, members in described.items():
+        if not isinstance(members, dict) or group == "orders":
+            continue
+        columns = [group.replace("_", " ").capitalize(), "Is", "Parameters"]
+        columns += {"algorithms": ["Guarantees"], "schemes": ["Claims"]}.get(group, [])
+        yield from ("", _row(columns), "|---" * len(columns) + "|")
+        for name, entry in members.items():
+            defaults = (
+                f"`{key}`" + f" = {json.dumps(p['default'])}" * (p["default"] is not None)
+                for key, p in entry["parameters"].items()
+            )
+            about = entry["description" if group in ("algorithms", "schemes") else "summary"]
+            yield _row(
+                [f"`{name}`", about, ", ".join(defaults), "<br>".join(_claims(entry))][
+                    : len(columns)
+                ]
+            )
+
+
+def _claims(entry: dict[str, Any]) -> Iterator[str]:
+    for each in entry.get("guarantees", ()):
+        needs = f"; needs {', '.join(each['requires'])}" * bool(each["requires"])
+        kind = each["kind"] + ("" if each["enforced"] else ", not checked")
+        yield f"{each['bound']} ({kind}{needs}): {each['citation']}"
+    if entry.get("told"):
+        yield f"Is told: {', '.join(entry['told'])}"
+    yield from (
+        f"{key}: {entry[key]}" for key in ("cross_monotonic", "alpha", "gamma") if key in entry
+    )
+
+
+def _row(cells: list[str]) -> str:
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8")
