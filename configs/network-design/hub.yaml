@@ -1,5 +1,5 @@
 # Greedy never buys the hub. The others do, once enough terminals have asked for it.
 problem: node-weighted-steiner-tree
 generator: {name: hub, k: [5, 10, 20, 40, 80, 160]}
-algorithms: [greedy, disk-painting, disk-painting-minor-free, dual-averaging]
+algorithms: [greedy, {name: disk-painting, clip: [false, true]}, disk-painting-minor-free, dual-averaging]
 repeats: 20

@@ -2,4 +2,4 @@
 problem: secretary
 generator: {name: osa-tight, n: 200}
 order: {name: partial, p: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}
-algorithms: [osa, random-pick]
+algorithm: osa

@@ -1,4 +1,4 @@
 # FairShare's own bad case: every bid falls just short of its share.
 problem: facility-selection
-generator: {name: harmonic, n: [4, 16, 64, 256, 1024, 4096]}
+generator: {name: harmonic, n: [4, 16, 64, 256]}
 algorithms: [fairshare, stable-pair, accept-all]

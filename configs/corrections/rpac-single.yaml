@@ -1,0 +1,4 @@
+# Hwang 2016, Lemma 2.4.22, has 1 + 2 alpha / ln(1 + 2 alpha). The mean is 1 + 2 / ln(1 + 2 alpha).
+problem: traveling-repairman
+generator: rpac-single
+algorithm: {name: rpac, alpha: [0.5, 1]}
