@@ -4,6 +4,9 @@ BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 REPRODUCED := $(filter-out configs/audit/% configs/regression/% configs/search/%,$(wildcard configs/*/*.yaml))
 
+# The tests start many processes, and each would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test test-slow lint check generated reproduce bench
 
 demo: $(VENV)/installed
@@ -30,10 +33,8 @@ generated: $(VENV)/installed
 	$(BIN)/python -m tools.surface
 
 reproduce: $(VENV)/installed
-	for config in $(REPRODUCED); do \
-	  name=$${config#configs/}; \
-	  $(BIN)/ocsbench run $$config --out results/reproduce/$${name%.yaml} --jobs 2 --no-plots || exit; \
-	done
+	@printf '%s\n' $(REPRODUCED:configs/%.yaml=%) | \
+	  xargs -P 2 -I % $(BIN)/ocsbench run configs/%.yaml --out results/reproduce/% --no-plots
 	$(BIN)/ocsbench report results/reproduce
 
 bench: $(VENV)/installed

@@ -49,11 +49,19 @@ def write(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def cli(write):
+def default_options():
+    """A worker process takes a second to start, so most tests do without."""
+    return {"run": {"jobs": 0}, "check": {"jobs": 0}}
+
+
+@pytest.fixture
+def cli(write, default_options):
     """Runs a command in the working directory of `write`, and checks its exit status."""
 
     def invoke(*arguments, status=0):
-        result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+        result = CliRunner().invoke(
+            main, list(map(str, arguments)), catch_exceptions=False, default_map=default_options
+        )
         assert result.exit_code == status, result.output
         return result
 

@@ -41,7 +41,7 @@ def replay(folder: Path, run: str, save: Path | None, picture: Path | None, trus
     if picture and picture.suffix not in (".png", ".pdf", ".svg"):
         raise InputError(f"--picture must end in .png, .pdf or .svg, got {picture}")
     replayer = Replayer(folder, layout.read(folder), trust=trust)
-    told, instance = replayer.retell(replayer.row(run), with_instance=save is not None)
+    told, instance = replayer.retell(replayer.row(run), detail="instance" if save else "turns")
     click.echo(retelling_text(told))
     if save and instance:
         layout.write_whole(save, instance)

@@ -56,4 +56,6 @@ def _chapter(path: Path, *, trust: bool, pictures: int) -> dict[str, Any]:
 
     contents = layout.read(path)
     replayer = cache(lambda: Replayer(path, contents, trust=trust))
-    return laid_out(Chapter(path, contents, lambda row: replayer().retell(row)[0], pictures))
+    return laid_out(
+        Chapter(path, contents, lambda row: replayer().retell(row, detail="pictures")[0], pictures)
+    )

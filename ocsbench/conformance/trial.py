@@ -84,7 +84,7 @@ class Trial:
         player, nature = self._player.fresh(), Dice("nature")
         vars(player)["_solve"] = self._solve
         match = Match(source, player, dice.rng(), nature.rng, facts, lambda _: _UNPRICED, rehearse)
-        match.turns, match.explains = [], False
+        match.turns = []
         return match
 
     def _play(self, source: Instance | Adversary) -> Played:

@@ -53,7 +53,8 @@ class Match:
         self._rehearse = rehearse
         #: For a replay: a list, to which each decision is added.
         self.turns: list[Turn] | None = None
-        self.explains = True
+        #: The time left for explanations, which can take far longer than decisions.
+        self.explaining_seconds = 0.0
         self._asked: list[Any] = []
         self._shown: Any = None
 
@@ -95,15 +96,18 @@ class Match:
 
         def recording(*request: Any) -> Any:
             answer, player = method(*request), getattr(method, "__self__", self.algorithm)
-            explanation = (
-                str(player.explain() or "")
-                if self.explains and isinstance(player, Algorithm)
-                else ""
-            )
+            explanation = self._explanation(player) if isinstance(player, Algorithm) else ""
             turns.append(Turn(request[0] if request else None, copy.deepcopy(answer), explanation))
             return answer
 
         return recording
+
+    def _explanation(self, player: Algorithm) -> str:
+        if self.explaining_seconds <= 0:
+            return ""
+        started, explanation = perf_counter(), str(player.explain() or "")
+        self.explaining_seconds -= perf_counter() - started
+        return explanation + " (no time for more explanations)" * (self.explaining_seconds <= 0)
 
     def take_turns(
         self, judge: Callable[[Any, Any], Any], reveal: Callable[[int, Any], Any] | None = None

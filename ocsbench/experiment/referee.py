@@ -52,7 +52,7 @@ class Referee:
         self._source, self._trouble = None, ""
         #: For a replay: whether matches keep their turns. Then the last match, its outcome, and
         #: whether the record is an exact mean instead.
-        self.is_recording, self.is_mean = False, False
+        self.is_recording, self.is_mean, self.explaining_seconds = False, False, 0.0
         self.match: Match | None = None
         self.outcome: Outcome | None = None
         try:
@@ -153,6 +153,7 @@ class Referee:
         match = seated(source, run.dice.rng())
         if self.is_recording:
             match.turns, self.match, self.outcome = [], match, None
+            match.explaining_seconds = self.explaining_seconds
         return match
 
     def _benchmarked(self, played: Instance) -> Instance:

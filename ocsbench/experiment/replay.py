@@ -6,7 +6,7 @@ import warnings
 from contextlib import nullcontext, redirect_stdout
 from itertools import chain, repeat
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -27,6 +27,10 @@ from ocsbench.formats.files import instance_text
 from ocsbench.formats.structured import Source
 from ocsbench.report.folder import MANIFEST, Contents
 from ocsbench.report.retelling import Retelling, Step, worst_of
+
+#: Each takes in the one before: pictures, each turn's cost and reason, the instance's file.
+Detail = Literal["pictures", "turns", "instance"]
+_EXPLAINING_SECONDS = 10.0
 
 
 class Replayer:
@@ -55,7 +59,7 @@ class Replayer:
             )
         return found.iloc[0]
 
-    def retell(self, row: pd.Series, with_instance: bool = False) -> tuple[Retelling, str | None]:
+    def retell(self, row: pd.Series, *, detail: Detail) -> tuple[Retelling, str | None]:
         """Guarded as in a sweep. The text is that of the instance's file."""
         draw, number = int(row["draw"]), int(row["repeat"])
         cells = (cell for cells in self._plan.cells for cell in cells)
@@ -63,7 +67,7 @@ class Replayer:
         if cell is None:
             raise InputError(f"the config in the manifest no longer has the run {row['run']}")
         with global_dice_restored(), open_pool(self._plan.config, Where()) as pool:
-            future = pool.submit(_play, (cell, row, with_instance))
+            future = pool.submit(_play, (cell, row, detail))
             played = pool.result(pool.first_done([future])[0])
         if not isinstance(played, Lost):
             return played[0], played[1]
@@ -71,17 +75,20 @@ class Replayer:
         return Retelling(row, record, [], [], _differences(row, record), is_sample=False), None
 
 
-def _play(worker: Worker, task: tuple[Cell, pd.Series, bool]) -> tuple[Retelling, str | None]:
-    cell, row, with_instance = task
+def _play(worker: Worker, task: tuple[Cell, pd.Series, Detail]) -> tuple[Retelling, str | None]:
+    cell, row, detail = task
     draw, number = int(row["draw"]), int(row["repeat"])
     worker.watch.begin(cell.point, draw, cell.order, cell.algorithm, number)
     config, referee = worker.config, worker.referee(cell.point, draw)
     referee.is_recording = True
+    if detail != "pictures":
+        referee.explaining_seconds = min(_EXPLAINING_SECONDS, (config.timeout or math.inf) / 2)
     record, problem = referee.play(cell.order, cell.algorithm, number), config.problem.component
     worker.watch.rest()
     match, narrator, costs, panels = referee.match, problem.narrator, list[Any](), []
     if match and "value" in record and (outcome := referee.outcome):
-        costs = list(narrator.costs(match, lambda prefix: problem.play(prefix).value))
+        if detail != "pictures":
+            costs = list(narrator.costs(match, lambda prefix: problem.play(prefix).value))
         solver = config.solver.fresh()
         solved = outcome.realised if solver.follows_chance and outcome.realised else match.instance
         optimum = certify(problem, solver, solved)
@@ -109,7 +116,7 @@ def _play(worker: Worker, task: tuple[Cell, pd.Series, bool]) -> tuple[Retelling
         _differences(row, record),
         is_sample=referee.outcome is not None and referee.is_mean,
     )
-    if not (with_instance and match):
+    if detail != "instance" or match is None:
         return told, None
     return told, instance_text(config.problem_name, problem.dump(match.instance))
 

@@ -69,6 +69,11 @@ class Slow(ocsbench.Algorithm):
 
 
 @pytest.fixture
+def default_options():
+    return {}
+
+
+@pytest.fixture
 def config(write):
     def make(algorithms, name="c.yaml", **more):
         write(Path(name).with_name("rules.py"), RULES)

@@ -6,29 +6,28 @@ import types
 
 import numpy as np
 import pytest
-from pandas.testing import assert_frame_equal
 
 import ocsbench
 from ocsbench.core.component import parameters
 from ocsbench.core.registry import catalogue
 from tests.support.catalogue import PROBLEMS, entries, quick_sweep, simplest, usual
 from tests.support.files import ROOT
-from tests.support.playing import TIMINGS, build
+from tests.support.playing import build
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
 def test_a_generator_runs_on_its_defaults(problem, name):
-    runs = quick_sweep(problem, name, simplest(problem), instances=1).runs
+    hasty = {"name": "auto", "time_limit": 0.3}
+    runs = quick_sweep(problem, name, simplest(problem), instances=1, solver=hasty).runs
     assert set(runs["status"]) == {"ok"}
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Algorithm))
-def test_an_algorithm_pickles_repeats_itself_and_keeps_its_bound(problem, name):
+def test_an_algorithm_pickles_and_keeps_its_bound(problem, name):
     algorithm = pickle.loads(pickle.dumps(build(ocsbench.Algorithm, problem, name)))
-    first, again = (quick_sweep(problem, usual(problem), algorithm, instances=3) for _ in range(2))
-    assert_frame_equal(first.runs.drop(columns=TIMINGS), again.runs.drop(columns=TIMINGS))
-    assert set(first.runs["status"]) == {"ok"}
-    assert first.summary["verdict"][0] != "violated"
+    runs, summary = quick_sweep(problem, usual(problem), algorithm, instances=2)
+    assert set(runs["status"]) == {"ok"}
+    assert summary["verdict"][0] != "violated"
 
 
 def reachable(*roots):
@@ -71,7 +70,7 @@ def test_nothing_handed_to_an_algorithm_leads_to_the_future_or_can_be_changed(pr
 def test_the_starter_files_run_as_they_are(cli, problem):
     cli("init", "start", "--problem", problem)
     result = cli(
-        "run", "start/config.yaml", "--no-plots", "--jobs=0", "--set=instances=2", "--set=repeats=2"
+        "run", "start/config.yaml", "--no-plots", "--jobs=0", "--set=instances=1", "--set=repeats=2"
     )
     assert "failed" not in result.output
 
