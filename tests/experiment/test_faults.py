@@ -96,6 +96,7 @@ def config(write):
         ("memory", {"memory": "0.25 GB"}, "256 MB"),
     ],
 )
+@pytest.mark.slow
 def test_a_run_that_hangs_or_crashes_fails_alone_and_is_tried_again(
     cli, config, fault, limit, cause
 ):
@@ -110,6 +111,7 @@ def test_a_run_that_hangs_or_crashes_fails_alone_and_is_tried_again(
 
 
 @pytest.mark.parametrize("sent", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.slow
 def test_a_signal_loses_no_finished_work_and_leaves_nothing_behind(cli, config, sent):
     path = config("rules.py:Slow", instances=40)
     Path("stall").touch()
@@ -267,6 +269,7 @@ print(len(runs))
 @pytest.mark.parametrize(
     "source", [["a script.py"], ["-c", SCRIPT]], ids=["script", "as in a notebook"]
 )
+@pytest.mark.slow
 def test_odd_paths_and_no_main_guard(config, write, source):
     config("accept-all", name="größe 中/c.yaml", solver="cbc")
     write("a script.py", SCRIPT)
@@ -301,6 +304,7 @@ def test_two_plugins_never_share_a_helper_by_accident(cli, config, write):
         ("dependent.py:Rule", "ANSWER = 'True' in open('a.txt').read()", "a.txt", "{}"),
     ],
 )
+@pytest.mark.slow
 def test_an_edit_to_anything_that_a_plugin_names_redoes_its_rows(
     config, write, reference, source, edited, content
 ):
@@ -313,11 +317,13 @@ def test_an_edit_to_anything_that_a_plugin_names_redoes_its_rows(
         assert pd.read_csv("out/runs.csv")["accepted"][0] == accepted
 
 
+@pytest.mark.slow
 def test_what_one_algorithm_hoards_is_not_blamed_on_the_next(cli, config):
     keeps = [{"name": "rules.py:Hungry", "keeps": [True, False]}]
     cli("run", config(keeps, memory="500 MB"), "--no-plots", "--jobs=1")
 
 
+@pytest.mark.slow
 def test_a_replay_is_guarded_as_its_run_was(cli, config):
     path = config([{"name": "rules.py:Faulty", "fault": ["loop", "exit"]}], timeout=0.5)
     cli("run", path, "--no-plots", "--out=out", status=3)

@@ -16,6 +16,7 @@ from tests.support.playing import build
 
 
 @pytest.mark.parametrize(("problem", "name"), entries(ocsbench.Generator))
+@pytest.mark.slow
 def test_a_generator_runs_on_its_defaults(problem, name):
     hasty = {"name": "auto", "time_limit": 0.3}
     runs = quick_sweep(problem, name, simplest(problem), instances=1, solver=hasty).runs

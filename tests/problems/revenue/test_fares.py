@@ -92,6 +92,7 @@ def test_otl_on_rising_values():
         ),
     ],
 )
+@pytest.mark.slow
 def test_mean_ratios_over_ten_thousand_periods(generator, ratios):
     algorithms = [*FIVE, *({"name": "adp", "p": p} for p in (0.3, 0.7, 0.9))][: len(ratios)]
     found = sweep(REVENUE, {**generator, "n": 10_000}, algorithms, order=HALF, instances=20)
