@@ -66,7 +66,7 @@ def audit_plan(plan: Plan) -> list[Audited]:
     total = sum(point.draws for point in plan.points)
     with global_dice_restored():
         for instance, name in tqdm(
-            _instances(plan), config.name, total, leave=False, mininterval=0.5
+            _instances(plan), config.name, total, leave=False, disable=None, mininterval=0.5
         ):
             for label, choice in subjects.items():
                 rng = Dice("audit", config.seed, name, for_plugin=choice.is_plugin).rng()

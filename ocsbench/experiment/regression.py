@@ -1,6 +1,7 @@
 """Comparing a sweep with its baseline."""
 
 import math
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -49,7 +50,8 @@ def check_plan(
                 raise
         else:
             baseline = baseline if recorded_for == problem.name else {}
-    rows = current_rows(plan, run_plan(plan, None, Where(jobs), fresh=True, progress=True))
+    watched = sys.stderr.isatty()  # a CI log would keep every frame of the bar
+    rows = current_rows(plan, run_plan(plan, None, Where(jobs), fresh=True, progress=watched))
     findings = list(compare(rows, baseline, tolerance, minimize=problem.component.sense == "min"))
     if not baseline and not update:
         return [
