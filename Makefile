@@ -7,16 +7,19 @@ REPRODUCED := $(filter-out configs/audit/% configs/regression/% configs/search/%
 # The tests start many processes, and each would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow lint check generated reproduce bench
+.PHONY: demo test test-slow test-long lint check generated reproduce bench
 
 demo: $(VENV)/installed
 	$(BIN)/ocsbench run configs/quickstart.yaml
 
 test: $(VENV)/installed
-	$(PYTEST) -m 'not slow'
+	$(PYTEST) -m 'not slow and not long'
 
 test-slow: $(VENV)/installed
-	$(PYTEST) -m slow
+	$(PYTEST) -m 'slow and not long'
+
+test-long: $(VENV)/installed
+	$(PYTEST) -m long
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .
@@ -26,7 +29,6 @@ lint: $(VENV)/installed
 
 check: $(VENV)/installed
 	$(BIN)/ocsbench check configs/regression/*.yaml
-	for config in configs/audit/*.yaml; do $(BIN)/ocsbench audit $$config || exit; done
 
 generated: $(VENV)/installed
 	$(BIN)/python -m tools.catalogue
@@ -35,6 +37,7 @@ generated: $(VENV)/installed
 reproduce: $(VENV)/installed
 	@printf '%s\n' $(REPRODUCED:configs/%.yaml=%) | \
 	  xargs -P 2 -I % $(BIN)/ocsbench run configs/%.yaml --out results/reproduce/% --no-plots
+	@printf '%s\n' configs/audit/*.yaml | xargs -P 2 -n 1 $(BIN)/ocsbench audit
 	$(BIN)/ocsbench report results/reproduce
 
 bench: $(VENV)/installed
@@ -44,5 +47,5 @@ bench: $(VENV)/installed
 $(VENV)/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ocsbench needs Python 3.11 or later; try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
 	touch $@

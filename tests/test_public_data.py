@@ -12,6 +12,7 @@ from tests.support.playing import sweep
 BASELINES = ["fairshare", "accept-all", "reject-all"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pattern", "solver"),
     [
@@ -20,7 +21,7 @@ BASELINES = ["fairshare", "accept-all", "reject-all"]
         ("steinlib/b??.stp", "auto"),
         ("pcst/[KP]100*", "auto"),
         ("lot-sizing/*", "auto"),
-        pytest.param("steiner-forest/*", "auto", marks=pytest.mark.slow),
+        pytest.param("steiner-forest/*", "auto", marks=pytest.mark.long),
         ("kratica/*", "auto"),
         ("steinlib/c??.stp", "auto"),
         *(

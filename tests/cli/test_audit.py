@@ -58,6 +58,12 @@ def test_a_wrong_scheme_fails_with_the_smallest_witness(cli, write, flaw, n, fai
     assert sizes == failures
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("config", sorted(ROOT.glob("configs/audit/*.yaml")), ids=lambda p: p.stem)
+def test_the_audits_that_the_manual_cites_pass(cli, config):
+    assert " ok" in cli("audit", config).stdout
+
+
 def test_a_config_without_a_scheme_is_refused(cli, write):
     write("c.yaml", "{problem: facility-selection, generator: crowd, algorithm: myopic}")
     assert "nothing to audit" in cli("audit", "c.yaml", status=2).stderr
@@ -71,6 +77,7 @@ UNFIT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("game", GAMES)
 def test_every_scheme_keeps_what_it_claims(game):
     class Games(ocsbench.Generator):

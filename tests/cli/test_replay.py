@@ -32,6 +32,7 @@ def retold(out):
     return replayer.retell(replayer.row("worst"), detail="turns")[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_every_problem_replays_with_costs_and_a_picture(problem, tmp_path):
     quick_sweep(problem, usual(problem) | {"n": 4}, simplest(problem), instances=2, out=tmp_path)
@@ -92,6 +93,7 @@ def results(cli, write):
     return make
 
 
+@pytest.mark.slow
 def test_a_replay_that_no_longer_matches_says_so(cli, write, results):
     results(True)
     assert "saw " in cli("replay", "out", "worst").stdout
@@ -109,6 +111,7 @@ def test_a_failed_run_replays_up_to_its_failure(cli, results):
     assert "must return True or False" in text
 
 
+@pytest.mark.slow
 def test_a_results_folder_alone_gets_no_code_run(cli, write, results):
     results(True)
     shutil.copytree("mine", "theirs")

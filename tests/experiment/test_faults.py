@@ -142,6 +142,7 @@ def test_a_second_run_on_one_folder_is_refused(cli, config):
         process.terminate()
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_whole_what_was_whole(cli, config):
     import resource
 

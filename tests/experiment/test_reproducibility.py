@@ -69,6 +69,7 @@ def plays(monkeypatch):
     return played
 
 
+@pytest.mark.slow
 def test_two_jobs_and_another_hash_seed(expected):
     command = [sys.executable, "-m", "ocsbench", "run", "c.yaml", "--no-plots", "--jobs", "2"]
     subprocess.run(command, env=os.environ | {"PYTHONHASHSEED": "4321"}, check=True)

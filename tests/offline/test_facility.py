@@ -13,6 +13,7 @@ from ocsbench.offline.facility.table import Table
 from ocsbench.offline.facility.volume import Volume
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", [1, 1e-9, 1e9])
 @pytest.mark.parametrize("searching", [True, False])
 @pytest.mark.parametrize("grouped", [True, False])

@@ -67,6 +67,7 @@ def test_nothing_handed_to_an_algorithm_leads_to_the_future_or_can_be_changed(pr
                 value.flags.writeable = True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_starter_files_run_as_they_are(cli, problem):
     cli("init", "start", "--problem", problem)

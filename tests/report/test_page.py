@@ -52,6 +52,7 @@ def report(tmp_path_factory):
     return home / "out"
 
 
+@pytest.mark.slow
 def test_the_page_is_whole_and_names_stay_text(report):
     page = (report / "report.html").read_text("utf-8")
     assert "<b>" not in page
@@ -94,6 +95,7 @@ def test_the_summary_sorts_in_a_browser(report, tmp_path):
     assert up == sorted(up) == down[::-1] != down
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
 def test_the_tables_compile(report):
     document = (

@@ -83,6 +83,7 @@ def test_a_find_is_worse_than_its_start_and_plays_the_same_from_its_file(search)
     assert Path("out/progress.png").is_file()
 
 
+@pytest.mark.slow
 def test_a_maximising_algorithm_is_pushed_down(search):
     generator, problem = {"name": "random-discrete", "n": 3}, "prophet-inequality"
     row = search("single-threshold", problem=problem, generator=generator, evaluations=800)
@@ -90,6 +91,7 @@ def test_a_maximising_algorithm_is_pushed_down(search):
     assert ratio_of_file(row, problem) == pytest.approx(row.ratio)
 
 
+@pytest.mark.slow
 def test_evaluations_repeat_with_any_number_of_processes(search):
     first, again = (
         search("myopic", evaluations=100),
@@ -99,6 +101,7 @@ def test_evaluations_repeat_with_any_number_of_processes(search):
     assert Path("out", first.file).read_text() == Path("again", again.file).read_text()
 
 
+@pytest.mark.slow
 def test_an_unbounded_ratio_is_called_so(search):
     row = search("accept-all", evaluations=2000)
     assert row.unbounded
@@ -111,6 +114,7 @@ def test_a_find_beyond_a_bound_exits_with_1(search):
     assert (row.verdict, row.ratio > 2) == ("violated", True)
 
 
+@pytest.mark.slow
 def test_a_randomised_algorithm_is_measured_again_with_fresh_seeds(search):
     row = search("rules.py:Coin", generator={"name": "line", "n": 1}, evaluations=20)
     means = sweep(
@@ -121,6 +125,7 @@ def test_a_randomised_algorithm_is_measured_again_with_fresh_seeds(search):
     assert row.ci_low <= row.ratio <= row.ci_high
 
 
+@pytest.mark.slow
 def test_an_instance_on_which_the_algorithm_fails_is_kept(search):
     row = search("rules.py:Brittle", status=3)
     assert "ZeroDivisionError" in row.message
@@ -165,6 +170,7 @@ def walk(problem, generator, steps):
     assert judge.failure is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_every_problem_s_instances_change_and_stay_playable(problem):
     assert len(list(walk(problem, usual(problem) | {"n": 3}, 25))) >= 5

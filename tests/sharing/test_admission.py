@@ -73,6 +73,7 @@ def test_a_scheme_that_claims_nothing_gets_no_bound():
     assert (runs["accepted"][0], summary["verdict"][0]) == (19, "no bound")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("problem", "generator"),
     [

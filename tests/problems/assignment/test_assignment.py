@@ -125,6 +125,7 @@ def test_exact_means_against_plain_recursions_and_the_theorem(instance):
     assert magician - 1e-7 <= tuned <= best + 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", [AUTO, {"name": "lp-rounding", "scale": 0.8}, "optimal-dp"])
 def test_with_several_bins_sampling_agrees_and_nothing_overflows(algorithm):
     instance = generate(GAP, {"name": "random-gap", "k": 2, "bins": 2})

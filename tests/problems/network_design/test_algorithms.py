@@ -216,6 +216,7 @@ def test_adaptive_floors_hold_for_an_algorithm_that_buys_spares(problem, generat
     assert runs["ratio"].min(skipna=False) >= summary["ref_floor_adaptive"][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", net.PROBLEMS[:-1])
 def test_guarantees_and_certificates_hold(problem):
     class Awkward(ocsbench.Generator):
@@ -226,6 +227,7 @@ def test_guarantees_and_certificates_hold(problem):
     assert len(figures(problem, Awkward, algorithms, "ratio", instances=40, repeats=1)) >= 80
 
 
+@pytest.mark.slow
 def test_pc_doubling_keeps_its_certificate():
     penalty = {"name": "exponential", "scale": [0.3, 1]}
     found = figures(

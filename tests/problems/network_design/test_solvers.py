@@ -50,6 +50,7 @@ def test_cuts_on_weighted_nodes_equal_the_ilp(problem, monkeypatch):
     assert [each.value for each in found] == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("problem", "generator", "algorithm"),
     [

@@ -147,6 +147,7 @@ def test_exact_means_equal_playing_every_outcome_and_keep_their_bounds(data, shu
     assert set(summary["verdict"]) <= {"holds", "no bound"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("problem", "more"), [(SHUFFLED, {}), (MIN, {"exchanges": 1})])
 def test_sampling_agrees_with_the_exact_mean(problem, more):
     data = coins([1, 3], [0.5, 4], [2], [1, 1.5, 6], **more)

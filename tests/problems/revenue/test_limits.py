@@ -58,6 +58,7 @@ def mp1_at(time, a, p, b):
     return found.fun if found.success else 2.0
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(*[st.integers(2, 98).map(lambda percent: percent / 100)] * 3)
 def test_the_closed_form_of_c_star_is_the_minimum_of_mp1(a, p, kappa):
@@ -103,6 +104,7 @@ def test_the_hexagons_decide_what_the_lp_decides(classes, twentieths, tenths):
     assert explains(counts, p, alpha) == mp2_is_feasible(counts, p, alpha)
 
 
+@pytest.mark.slow
 def test_the_estimate_lies_a_little_above_p():
     listed, rng = np.repeat([0.5, 1, 0], [700, 700, 600]), np.random.default_rng(0)
     for p, typical in [(0.2, 0.29), (0.5, 0.56), (0.8, 0.83)]:

@@ -38,6 +38,7 @@ def test_the_tight_list():
     assert [candidate.value for candidate in requests] == [6, 2, 1, 5, 4, 3]
 
 
+@pytest.mark.slow
 def test_osa_meets_its_limit_on_the_tight_list():
     tight = {"name": "osa-tight", "n": 1000}
     (row,) = sweep("secretary", tight, "osa", order=HALF, instances=4000).summary.itertuples()

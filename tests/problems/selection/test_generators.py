@@ -19,7 +19,7 @@ SHAPES = ["line", "euclidean", "clustered", "random-metric", "grid", "random-gra
         (FACILITY, "hst", 3, 13, [1.2255, 1.0550, 1.4085, 1.2988], 4.9816),
         (FACILITY, "hst", 4, 85, [1.2494, 1.0463, 1.4056, 1.4292], 5.7812),
         pytest.param(
-            FACILITY, "hst", 7, 137257, [1.3144, 1.0426, 1.5813], 6.8476, marks=pytest.mark.slow
+            FACILITY, "hst", 7, 137257, [1.3144, 1.0426, 1.5813], 6.8476, marks=pytest.mark.long
         ),
         (LOT_SIZING, "hst-line", 3, 13, [1.1727, 1, 2.3311, 1.5024], 2.9729),
         (LOT_SIZING, "hst-line", 4, 85, [1.3668, 1, 2.0852, 1.5383], 3.8438),
@@ -73,6 +73,7 @@ def test_closed_forms_of_the_separating_families(problem):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("problem", "name"),
     [*product([FACILITY, STEINER], SHAPES), (LOT_SIZING, "seasonal"), (LOT_SIZING, "bursty")],

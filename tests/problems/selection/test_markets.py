@@ -34,6 +34,7 @@ def test_no_requests_and_a_round_trip(game):
     assert load(problem, json.loads(json.dumps(rules(problem).dump(instance)))).id == instance.id
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("game", GAMES)
 def test_fairshare_keeps_its_bound_with_either_production(game):
     class Games(ocsbench.Generator):

@@ -66,6 +66,7 @@ def test_unrooted_tree_equals_brute_force(solver):
         assert_optimal(STEINER, solver, {**random_data(STEINER, seed), "root": None})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["cbc", "highs", "benders"])
 def test_branching_where_the_lp_is_fractional(solver):
     for seed in range(6):

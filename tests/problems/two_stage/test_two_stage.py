@@ -72,6 +72,7 @@ def test_worked_expectations(problem, data, values, by_coins):
         assert found == pytest.approx(by_coins)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("problem", "data"), [case[:2] for case in WORKED if case[3]])
 @pytest.mark.parametrize("algorithm", ["boosted-sampling", "ind-boost"])
 def test_sampling_agrees_with_the_exact_mean(problem, data, algorithm):
@@ -275,6 +276,7 @@ def test_the_audit_measures_the_strictness_gap(cli, write):
     assert " ".join(lines[0]).endswith("T = [(2, 3)]")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", [TREE, COVER, SITES, FOREST, LEASES])
 def test_the_audit_passes_what_is_claimed_and_fails_what_is_not_true(
     cli, write, monkeypatch, problem
