@@ -21,7 +21,7 @@ from ocsbench.spaces.recursive import diamond
 class _Diamond(Reacting):
     """Level by level, one midpoint of each diamond along a shortest path from node 0 to node 1.
 
-    Our reconstruction of Imase and Waxman 1991. Adaptive, every ratio is at least 1 + depth / 2.
+    Our reconstruction of Imase and Waxman 1991. If adaptive, no ratio is below 1 + depth / 2.
     """
 
     depth: Count = param(3, "how often each edge is replaced by a diamond")
